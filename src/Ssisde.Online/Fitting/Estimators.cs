@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ssisde.Online.Blocks;
 using Ssisde.Online.Drift;
@@ -14,15 +15,13 @@ namespace Ssisde.Online.Fitting;
 /// </summary>
 internal sealed class Estimators
 {
-    private readonly bool _needsPath;
-
     /// <exception cref="InputException">The options contradict each other.</exception>
     public Estimators(EstimationOptions options, bool isModelTime)
     {
         options.Check();
-        _needsPath = options.Preset == Preset.Paper;
-        Blocks = _needsPath ? new PlainBlocks(options.Block) : new RobustBlocks(options.Block, isModelTime);
-        Noise = _needsPath ? new OdeRecovery(options.InitialDrift!.Value, options.Psi21) : new DriftFilter(options.InitialDrift);
+        var isPaper = options.Preset == Preset.Paper;
+        Blocks = isPaper ? new PlainBlocks(options.Block) : new RobustBlocks(options.Block, isModelTime);
+        Noise = isPaper ? new OdeRecovery(options.InitialDrift!.Value, options.Psi21) : new DriftFilter(options.InitialDrift);
         Refit = options.UsesElasticNet ? new ElasticNetRefit(options, isModelTime) : new LikelihoodRefit(options, isModelTime);
     }
 
@@ -36,20 +35,22 @@ internal sealed class Estimators
     public List<Sample> Path { get; } = [];
 
     /// <summary>Takes a sample, and gives the block that it closes, if any.</summary>
-    public bool Add(in Sample sample, out Block block)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(in Sample sample, out Block block) =>
+        Blocks is RobustBlocks robust ? robust.Add(sample, out block) && Recover(ref block) : AddToPath(sample, out block);
+
+    /// <summary>Closes the unfinished block at the end of the input.</summary>
+    public bool Flush(out Block block) => Blocks.Flush(out block) && Recover(ref block);
+
+    private bool AddToPath(in Sample sample, out Block block)
     {
-        if (_needsPath && !sample.AfterGap)
+        if (!sample.AfterGap)
         {
             Path.Add(sample);
         }
 
-        var closes = Blocks.Add(sample, out block);
-        if (closes)
-        {
-            Recover(ref block);
-        }
-
-        if (_needsPath && (closes || sample.AfterGap))
+        var closes = Blocks.Add(sample, out block) && Recover(ref block);
+        if (closes || sample.AfterGap)
         {
             Path.Clear();
             Path.Add(sample);
@@ -58,22 +59,11 @@ internal sealed class Estimators
         return closes;
     }
 
-    /// <summary>Closes the unfinished block at the end of the input.</summary>
-    public bool Flush(out Block block)
-    {
-        var closes = Blocks.Flush(out block);
-        if (closes)
-        {
-            Recover(ref block);
-        }
-
-        return closes;
-    }
-
-    private void Recover(ref Block block)
+    private bool Recover(ref Block block)
     {
         var path = CollectionsMarshal.AsSpan(Path);
         Noise.Recover(ref block, path);
         Refit.Add(block, path);
+        return true;
     }
 }

@@ -25,6 +25,7 @@ internal sealed class RobustBlocks(Extent length, bool isModelTime) : IBlockBuil
     // The jump share looks back over about 200 blocks.
     private const double ShareKeep = 0.995;
 
+    private readonly bool _hasLength = length != default;
     private readonly RollingVolatility _volatility = new();
     private ScaleChooser _chooser = new(isModelTime);
     private TrendTest _trend;
@@ -45,6 +46,7 @@ internal sealed class RobustBlocks(Extent length, bool isModelTime) : IBlockBuil
 
     private ref readonly Scale Scale => ref _chooser.Scale;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(in Sample sample, out Block block)
     {
         if (sample.AfterGap || double.IsNaN(_time))
@@ -64,34 +66,9 @@ internal sealed class RobustBlocks(Extent length, bool isModelTime) : IBlockBuil
         }
 
         var closesCell = Scale.Fills(_cell.Ticks, _time - _cell.Start, isModelTime);
-        if (closesCell)
-        {
-            TakeStep();
-        }
-
-        if (_chooser.IsDue(span, out var fade))
-        {
-            ChooseScale(sample, fade);
-        }
-
-        var isFull = length.Count > 0 ? _open.Ticks >= length.Count
-            : length.Duration > 0 ? _time - _open.Start >= length.Duration * (1 - 1e-9)
-            : closesCell && (_open.Ticks >= FewestTicks ? HoldsEnough() : IsSlowAndDone());
-        if (isFull)
-        {
-            if (_open.Ticks >= FewestTicks && Rolling > 0 && _chooser.FollowPace((_time - _open.Start) / _open.Ticks, _time, _price))
-            {
-                SetAside();
-            }
-
-            block = Close(isCutShort: false);
-        }
-        else
-        {
-            Unsafe.SkipInit(out block);
-        }
-
-        return isFull;
+        var isChoiceDue = _chooser.IsDue(span, out var fade);
+        Unsafe.SkipInit(out block);
+        return (closesCell || isChoiceDue || _hasLength) && Advance(sample, closesCell, isChoiceDue ? fade : null, out block);
     }
 
     public bool Flush(out Block block)
@@ -122,6 +99,39 @@ internal sealed class RobustBlocks(Extent length, bool isModelTime) : IBlockBuil
         archive.Value("recentTotal", ref _recentTotal);
         archive.Stage("closes", ref _closes);
         archive.Value("excess", ref _excess);
+    }
+
+    /// <summary>What most samples do not need. <paramref name="fade"/> is given when a choice of scale is due.</summary>
+    private bool Advance(in Sample sample, bool closesCell, double? fade, out Block block)
+    {
+        if (closesCell)
+        {
+            TakeStep();
+        }
+
+        if (fade is { } factor)
+        {
+            ChooseScale(sample, factor);
+        }
+
+        var isFull = length.Count > 0 ? _open.Ticks >= length.Count
+            : length.Duration > 0 ? _time - _open.Start >= length.Duration * (1 - 1e-9)
+            : closesCell && (_open.Ticks >= FewestTicks ? HoldsEnough() : IsSlowAndDone());
+        if (isFull)
+        {
+            if (_open.Ticks >= FewestTicks && Rolling > 0 && _chooser.FollowPace((_time - _open.Start) / _open.Ticks, _time, _price))
+            {
+                SetAside();
+            }
+
+            block = Close(isCutShort: false);
+        }
+        else
+        {
+            Unsafe.SkipInit(out block);
+        }
+
+        return isFull;
     }
 
     private bool Restart(in Sample sample, out Block block)

@@ -75,6 +75,7 @@ internal struct ScaleSchedule : IPersistent
     }
 
     // A very fast feed does not wait for its first minute, nor for that after an open: its rounds double in length until they last one.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly bool IsTooSoon() =>
         _elapsed < UsualSeconds && _ticks < UsualTicks << (int)Math.Clamp(_rounds - Math.Max(EarlyRounds, _lastSlow + 2), 0, 20);
 }

@@ -56,7 +56,7 @@ internal sealed class SignatureCurve(bool isModelTime) : IPersistent
     public void Add(int level, in CellStep step, double ticks)
     {
         ref var point = ref _points[level];
-        var rate = 1.0 / 16 * Unsafe.BitCast<bool, byte>(step.Variance > 0);
+        var rate = Branchless.IfPositive(step.Variance, 1.0 / 16);
         var variance = point.Usual > 0 ? double.MinNative(step.Variance, Clip * point.Usual) : step.Variance;
         point.Usual = point.Usual > 0 ? point.Usual + ((variance - point.Usual) * rate) : variance;
         point.Variance += variance;

@@ -93,6 +93,7 @@ internal sealed class ReorderBuffer(double window, UsualStep? usual, DropMonitor
     }
 
     /// <summary>Sets whether the ticks of the present cell are gathered, or each is news because a later stage waits for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Gather(bool gathers) => _cellEnd = gathers && window > 0
         ? (Math.Floor(Released / ChangeDetector.CellSeconds) + 1) * ChangeDetector.CellSeconds
         : double.NegativeInfinity;

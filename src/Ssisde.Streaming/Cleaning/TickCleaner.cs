@@ -59,11 +59,14 @@ internal sealed class TickCleaner : IPersistent
     public double? Pace => _filter.Pace;
 
     /// <summary>Takes a tick, and passes on the samples that it settles.</summary>
-    public void Add(Timestamp timestamp, double price)
+    public void Add(Timestamp timestamp, double price) => Add(timestamp.Seconds, timestamp.IsModelTime, price);
+
+    /// <inheritdoc cref="Add(Timestamp, double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double time, bool isModelTime, double price)
     {
-        var time = timestamp.Seconds;
         Drops.Arrive();
-        if (timestamp.IsModelTime != IsModelTime || !double.IsFinite(time))
+        if (isModelTime != IsModelTime || !double.IsFinite(time))
         {
             Drops.Drop(SkipReason.BadTime, double.NaN);
         }

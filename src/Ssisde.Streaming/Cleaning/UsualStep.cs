@@ -74,7 +74,7 @@ internal sealed class UsualStep(bool hasShares) : IPersistent
         }
 
         // A price that stands still says nothing of how far it goes when it moves.
-        Move = Move > 0 ? Move + ((double.MinNative(move, Large * Move) - Move) * (Rate * Unsafe.BitCast<bool, byte>(move > 0))) : move;
+        Move = Move > 0 ? Move + ((double.MinNative(move, Large * Move) - Move) * Branchless.IfPositive(move, Rate)) : move;
         Wait += (double.MinNative(wait, LongestWait * Wait) - Wait) * Rate;
         (Time, Price) = (sample.Time, sample.Price);
     }

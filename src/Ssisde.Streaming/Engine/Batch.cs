@@ -9,20 +9,34 @@ internal readonly record struct Emitted(long Order, int Sequence, PipelineEvent 
     public int CompareTo(Emitted other) => (Order, Sequence).CompareTo((other.Order, other.Sequence));
 }
 
+/// <summary>One shard's part of a batch.</summary>
+internal sealed class Lane
+{
+    /// <summary>Its symbols, each once.</summary>
+    public List<SymbolName> Symbols { get; } = [];
+
+    /// <summary>Its events, in order.</summary>
+    public List<Emitted> Events { get; } = [];
+}
+
 /// <summary>
-/// A run of ticks, or a command, on its way through every shard and then to the sink. Shards share the ticks read-only and each
-/// writes its own list of events. Batches of ticks are reused.
+/// A run of ticks, or a command, on its way through every shard and then to the sink. Shards share the ticks read-only, and each
+/// has a lane of its own. Batches of ticks are reused.
 /// </summary>
 internal sealed class Batch(int shards)
 {
+    private TickRow[] _rows = [];
+    private Seat[] _seats = [];
     private int _running;
 
-    public SourceTick[] Ticks { get; private set; } = [];
+    public Span<TickRow> Rows => _rows.AsSpan(0, Count);
+
+    /// <summary>The symbol of each row.</summary>
+    public Span<Seat> Seats => _seats.AsSpan(0, Count);
 
     public int Count { get; set; }
 
-    /// <summary>Each shard's events, in order.</summary>
-    public List<Emitted>[] Events { get; } = [.. Enumerable.Range(0, shards).Select(_ => new List<Emitted>())];
+    public Lane[] Lanes { get; } = [.. Enumerable.Range(0, shards).Select(_ => new Lane())];
 
     /// <summary>What each shard runs in place of ticks.</summary>
     public Action<Shard>? Command { get; init; }
@@ -34,10 +48,19 @@ internal sealed class Batch(int shards)
     public Exception? Error { get; set; }
 
     /// <summary>Empties it, with room for so many ticks.</summary>
-    public void Reset(int room) => (Ticks, Count) = (Ticks.Length < room ? new SourceTick[room] : Ticks, 0);
+    public void Reset(int room)
+    {
+        if (_rows.Length < room)
+        {
+            (_rows, _seats) = (GC.AllocateUninitializedArray<TickRow>(room), GC.AllocateUninitializedArray<Seat>(room));
+        }
+
+        Array.ForEach(Lanes, lane => lane.Symbols.Clear());
+        Count = 0;
+    }
 
     /// <summary>Notes that every shard has yet to run it.</summary>
-    public void Start() => _running = Events.Length;
+    public void Start() => _running = Lanes.Length;
 
     /// <summary>Notes that one shard has run it, and tells whether that was the last.</summary>
     public bool Finish() => Interlocked.Decrement(ref _running) == 0;
@@ -45,14 +68,15 @@ internal sealed class Batch(int shards)
     /// <summary>Merges the shards' events into the order of the ticks, and empties their lists.</summary>
     public void MoveEventsTo(List<PipelineEvent> merged)
     {
-        Span<int> taken = stackalloc int[Events.Length];
+        Span<int> taken = stackalloc int[Lanes.Length];
         taken.Clear();
         while (true)
         {
             var next = -1;
-            for (var i = 0; i < Events.Length; i++)
+            for (var i = 0; i < Lanes.Length; i++)
             {
-                if (taken[i] < Events[i].Count && (next < 0 || Events[i][taken[i]].Order < Events[next][taken[next]].Order))
+                var events = Lanes[i].Events;
+                if (taken[i] < events.Count && (next < 0 || events[taken[i]].Order < Lanes[next].Events[taken[next]].Order))
                 {
                     next = i;
                 }
@@ -63,9 +87,9 @@ internal sealed class Batch(int shards)
                 break;
             }
 
-            merged.Add(Events[next][taken[next]++].Event);
+            merged.Add(Lanes[next].Events[taken[next]++].Event);
         }
 
-        Array.ForEach(Events, list => list.Clear());
+        Array.ForEach(Lanes, lane => lane.Events.Clear());
     }
 }

@@ -13,22 +13,22 @@ internal delegate ISymbolPipeline PipelineFactory(string symbol, Action<Pipeline
 internal sealed class Shard
 {
     private readonly int _index;
+    private readonly int _shards;
     private readonly PipelineFactory _create;
     private readonly Derivations _derivations;
     private readonly Action<PipelineEvent> _emit;
     private readonly Dictionary<SymbolName, Route> _routes = [];
     private readonly ArrayBufferWriter<byte> _scratch = new();
     private readonly SymbolRuns _runs;
-    private readonly SymbolRuns.Run _feed;
     private List<Emitted> _events = [];
-    private long _order;
+    private long _place;
     private long _seen;
 
     public Shard(int index, int shards, PipelineFactory create, Derivations derivations)
     {
-        (_index, _create, _derivations) = (index, create, derivations);
-        (_runs, _feed) = (new SymbolRuns(index, shards, Find), Feed);
-        _emit = item => _events.Add(new Emitted(_order, _events.Count, item));
+        (_index, _shards, _create, _derivations) = (index, shards, create, derivations);
+        _runs = new SymbolRuns(index);
+        _emit = item => _events.Add(new Emitted(_place, _events.Count, item));
     }
 
     /// <summary>Another thread may read it, as a hint.</summary>
@@ -38,14 +38,20 @@ internal sealed class Shard
 
     public void Run(Batch batch)
     {
-        _events = batch.Events[_index];
+        var lane = batch.Lanes[_index];
+        _events = lane.Events;
         if (batch.Command is { } command)
         {
             command(this);
             return;
         }
 
-        _runs.Split(batch.Ticks.AsSpan(0, batch.Count), _feed);
+        _runs.Sort(batch);
+        for (var slot = 0; slot < lane.Symbols.Count; slot++)
+        {
+            Feed(lane.Symbols[slot], _runs[slot]);
+        }
+
         _events.Sort();
         _seen += batch.Count;
     }
@@ -58,7 +64,7 @@ internal sealed class Shard
     {
         foreach (var (index, derived) in _derivations.All.Index())
         {
-            if (_runs.Owns(derived.Name))
+            if (Owns(derived.Name))
             {
                 Find(derived.Name).First ??= _seen + index;
             }
@@ -66,7 +72,7 @@ internal sealed class Shard
 
         foreach (var route in _routes.Values.OrderBy(route => route.First))
         {
-            _order = route.First ?? 0;
+            _place = route.First ?? 0;
             route.Pipeline.Complete();
         }
     }
@@ -79,7 +85,7 @@ internal sealed class Shard
     public RestoreOutcome? Restore(SymbolSnapshot snapshot)
     {
         var name = new SymbolName(snapshot.Symbol);
-        if (!_runs.Owns(name))
+        if (!Owns(name))
         {
             return null;
         }
@@ -93,36 +99,40 @@ internal sealed class Shard
 
     public void Remove(string symbol)
     {
-        var name = new SymbolName(symbol);
-        if (_routes.Remove(name, out var route))
+        if (_routes.Remove(new SymbolName(symbol), out var route))
         {
             route.Pipeline.Dispose();
-            _runs.Forget(name);
         }
     }
 
-    private void Feed(Route route, ReadOnlySpan<SymbolRuns.Row> rows, ReadOnlySpan<SourceTick> batch)
+    private void Feed(SymbolName name, ReadOnlySpan<TickRow> rows)
     {
+        var route = Find(name);
         route.First ??= _seen + rows[0].Place;
+        if (route.Pipeline is SymbolPipeline usual)
+        {
+            usual.Push(rows, ref _place);
+            return;
+        }
 
-        // The usual kind is called directly, so that it can be inlined without a profile.
-        var (usual, name) = (route.Pipeline as SymbolPipeline, route.Name);
         foreach (ref readonly var row in rows)
         {
-            _order = _seen + row.Place;
-            var time = Timestamp.FromUnixNanoseconds(row.Nanoseconds);
-            if (usual is not null && row.IsPlain)
-            {
-                usual.Push(new SourceTick(name, time, row.Price));
-            }
-            else
-            {
-                route.Pipeline.Push(row.IsPlain ? new SourceTick(name, time, row.Price) { Leg = row.Leg } : batch[row.Place]);
-            }
+            _place = row.Place;
+            route.Pipeline.Push(row.ToTick(name));
         }
     }
+
+    private bool Owns(SymbolName name) => TickDealer.ShardOf(name, _shards) == _index;
 
     private Route Find(SymbolName name) => _routes.TryGetValue(name, out var known) ? known : _routes[name] = Create(name);
 
-    private Route Create(SymbolName name) => new(name, _create(name.Text, _emit));
+    private Route Create(SymbolName name) => new(_create(name.Text, _emit));
+
+    private sealed class Route(ISymbolPipeline pipeline)
+    {
+        public ISymbolPipeline Pipeline => pipeline;
+
+        /// <summary>How many ticks had come when the symbol first appeared.</summary>
+        public long? First { get; set; }
+    }
 }

@@ -11,12 +11,17 @@ internal sealed partial class TickEngine
     public const int BatchSize = 8192;
 
     // A symbol's state is fetched into the cache once for each batch. So batches grow with the symbols, to give each this many ticks.
-    private const int TicksForEachSymbol = 256;
+    private const int TicksForEachSymbol = 320;
 
-    // A tick takes 32 bytes. Live ticks wait behind every queued batch, and a reader needs only enough out to keep the shards busy.
+    // A tick takes 28 bytes. Live ticks wait behind every queued batch, and a reader needs only enough out to keep the shards busy.
     private const int LargestPosted = 1 << 16;
-    private const int LargestRead = 1 << 19;
-    private const int ReadAhead = 4;
+    private const int LargestRead = 1 << 18;
+    private const int ReadAhead = 8;
+
+    // Ticks are read so many at a time, which the nearest cache holds until they are dealt.
+    private const int ReadAtOnce = 512;
+
+    private readonly TickDealer _dealer = new();
 
     /// <summary>Copies ticks in. Each call takes at least one batch, so gather ticks where that costs no time.</summary>
     public void Post(ReadOnlySpan<SourceTick> ticks) => Copy(ticks, LargestPosted, BatchPool.Batches);
@@ -30,16 +35,25 @@ internal sealed partial class TickEngine
             return;
         }
 
-        for (var more = true; more && !stop.IsCancellationRequested;)
+        var (dealer, rows) = (new TickDealer(), new SourceTick[BatchSize]);
+        for (var count = 1; count > 0 && !stop.IsCancellationRequested;)
         {
-            var batch = Rent(SizeUpTo(LargestRead), ReadAhead);
+            var size = SizeUpTo(LargestRead);
+            var batch = Rent(size, ReadAhead);
             try
             {
-                batch.Count = source.Read(batch.Ticks);
-                more = batch.Count > 0;
+                // A source of unknown length may be a slow pipe, whose ticks must not wait for more.
+                var isFile = source.Progress is not null;
+                do
+                {
+                    count = source.Read(rows.AsSpan(0, isFile ? ReadAtOnce : BatchSize));
+                    dealer.Deal(rows.AsSpan(0, count), batch);
+                }
+                while (count > 0 && batch.Count + ReadAtOnce <= size && isFile);
             }
             finally
             {
+                dealer.Close(batch);
                 Send(batch);
             }
         }
@@ -69,8 +83,12 @@ internal sealed partial class TickEngine
         {
             var count = Math.Min(ticks.Length, SizeUpTo(largest));
             var batch = Rent(count, ahead);
-            ticks[..count].CopyTo(batch.Ticks);
-            batch.Count = count;
+            lock (_dealer)
+            {
+                _dealer.Deal(ticks[..count], batch);
+                _dealer.Close(batch);
+            }
+
             ticks = ticks[count..];
             Send(batch);
         }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Ssisde.Online.Blocks;
 using Ssisde.Online.Fitting;
 using Ssisde.Online.Models;
@@ -20,6 +21,9 @@ internal sealed class Estimation : IPersistent
     private readonly Estimators _stages;
     private readonly Extent _refitEvery;
     private Block _latest;
+
+    // A local would have to be cleared for every sample.
+    private Block _closed;
     private long _blocks;
     private long _sinceRefit;
     private double _refitted = double.NaN;
@@ -30,18 +34,22 @@ internal sealed class Estimation : IPersistent
         _refitsWeekly = options is { Preset: Preset.Market } && options.RefitEvery == default && !isModelTime;
     }
 
+    /// <summary>The latest block, without a copy. It is empty before the first.</summary>
+    public ref readonly Block Latest => ref _latest;
+
     public Block? LatestBlock => _blocks > 0 ? _latest : null;
 
     public SdeModel? LatestModel { get; private set; }
 
-    /// <summary>Returns true if the sample closed a block.</summary>
-    public bool Add(in Sample sample, out Block block) => _stages.Add(sample, out block) && Count(block);
+    /// <summary>Returns true if the sample closed a block, which is then the <see cref="LatestBlock"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(in Sample sample) => _stages.Add(sample, out _closed) && Count(_closed);
 
     /// <summary>Closes the last block, if any, and makes a refit due at it.</summary>
-    public bool Finish(out Block block)
+    public bool Finish()
     {
         _sinceRefit = long.MaxValue / 2;
-        return _stages.Flush(out block) && Count(block);
+        return _stages.Flush(out _closed) && Count(_closed);
     }
 
     public void Persist(StateArchive archive)

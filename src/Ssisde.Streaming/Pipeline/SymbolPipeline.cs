@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ssisde.Online.State;
 using Ssisde.Streaming.Cleaning;
 using Ssisde.Streaming.Events;
@@ -7,7 +8,7 @@ namespace Ssisde.Streaming.Pipeline;
 
 /// <summary>
 /// One symbol's pipeline: it counts rows, runs the stages, and contains their failure, so that no other symbol feels it.
-/// One thread at a time. <paramref name="emit"/> is called during <see cref="Push"/> and <see cref="Complete"/>, and must not throw.
+/// One thread at a time. <paramref name="emit"/> is called during a push and <see cref="Complete"/>, and must not throw.
 /// </summary>
 internal sealed class SymbolPipeline(string symbol, PipelineOptions options, EventTypes wanted, Action<PipelineEvent> emit)
     : ISymbolPipeline
@@ -28,33 +29,31 @@ internal sealed class SymbolPipeline(string symbol, PipelineOptions options, Eve
 
     public void Push(in SourceTick tick)
     {
-        if (tick.Skip != SkipReason.None)
-        {
-            Skip(tick.Skip);
-            return;
-        }
+        var place = 0L;
+        Push([new TickRow(tick, 0)], ref place);
+    }
 
-        _ticks++;
-        if (_failure is not null)
+    /// <summary>Takes rows in their order. While one is worked on, <paramref name="place"/> is its place.</summary>
+    public void Push(ReadOnlySpan<TickRow> rows, ref long place)
+    {
+        for (var next = 0; next < rows.Length;)
         {
-            _skipped.Add(SkipReason.PipelineFailed);
-            return;
-        }
-
-        try
-        {
-            if (_stages is not null)
+            try
             {
-                _stages.Cleaner.Add(tick.Time, tick.Price);
+                if (_stages is not null && _failure is null && rows[next].Skip == SkipReason.None)
+                {
+                    Clean(rows, ref next, ref place);
+                }
+                else
+                {
+                    place = rows[next].Place;
+                    PushUnusual(rows[next++]);
+                }
             }
-            else if (_first.Add(tick.Time, tick.Price))
+            catch (Exception error) when (error is not OutOfMemoryException)
             {
-                Start();
+                _failure = error;
             }
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            _failure = error;
         }
     }
 
@@ -110,6 +109,40 @@ internal sealed class SymbolPipeline(string symbol, PipelineOptions options, Eve
         Regime = "warming-up",
         Error = _failure,
     };
+
+    // Each tick's seconds are worked out a tick ahead, since all that follows would wait for the division.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Clean(ReadOnlySpan<TickRow> rows, ref int next, ref long place)
+    {
+        var (cleaner, seconds) = (_stages!.Cleaner, rows[next].Time.Seconds);
+        for (var i = next; i < rows.Length && rows[i].Skip == SkipReason.None; i++)
+        {
+            ref readonly var row = ref rows[i];
+            (var time, seconds) = (seconds, i + 1 < rows.Length ? rows[i + 1].Time.Seconds : 0);
+            (next, place) = (i + 1, row.Place);
+            _ticks++;
+            cleaner.Add(time, row.IsModelTime, row.Price);
+        }
+    }
+
+    private void PushUnusual(in TickRow row)
+    {
+        if (row.Skip != SkipReason.None)
+        {
+            Skip(row.Skip);
+            return;
+        }
+
+        _ticks++;
+        if (_failure is not null)
+        {
+            _skipped.Add(SkipReason.PipelineFailed);
+        }
+        else if (_first.Add(row.Time, row.Price))
+        {
+            Start();
+        }
+    }
 
     private void Start()
     {

@@ -1,6 +1,7 @@
 using System.Reactive.Disposables;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
+using System.Runtime.CompilerServices;
 using Ssisde.Online.Blocks;
 using Ssisde.Online.Models;
 using Ssisde.Online.State;
@@ -70,9 +71,9 @@ internal sealed class SymbolStages : ISampleSink, IPersistent, IDisposable
 
     public void Add(in Sample sample)
     {
-        if (_estimation.Add(sample, out var block))
+        if (_estimation.Add(sample))
         {
-            _blocks.OnNext(block);
+            PublishBlock();
         }
 
         _forecasts.OnSample(sample);
@@ -81,9 +82,9 @@ internal sealed class SymbolStages : ISampleSink, IPersistent, IDisposable
 
     public void Finish()
     {
-        if (_estimation.Finish(out var block))
+        if (_estimation.Finish())
         {
-            _blocks.OnNext(block);
+            PublishBlock();
         }
     }
 
@@ -127,6 +128,9 @@ internal sealed class SymbolStages : ISampleSink, IPersistent, IDisposable
     }
 
     public void Dispose() => _subscriptions.Dispose();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PublishBlock() => _blocks.OnNext(_estimation.Latest);
 
     private void OnBlock(Block block)
     {

@@ -3,10 +3,8 @@ namespace Ssisde.Online.Detection;
 /// <summary>The largest change of each kind and cause that the latest cell showed.</summary>
 internal sealed class DetectedChanges
 {
-    // One of each kind, and one from each of the three other tests that look at every cell.
-    private const int Most = (int)ChangeKind.Jump + 4;
-
-    private readonly Change[] _changes = new Change[Most];
+    // Two at once are rare, so it grows only when it must.
+    private Change[] _changes = new Change[1];
     private int _count;
 
     /// <summary>Largest first.</summary>
@@ -27,6 +25,11 @@ internal sealed class DetectedChanges
         if (!(change.Size >= Change.Faint) || (at < _count && _changes[at].Size >= change.Size))
         {
             return;
+        }
+
+        if (at == _changes.Length)
+        {
+            Array.Resize(ref _changes, at + 1);
         }
 
         for (_count = Math.Max(_count, at + 1); at > 0 && _changes[at - 1].Size < change.Size; at--)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ssisde.Online.Blocks;
 using Ssisde.Online.Functions;
 using Ssisde.Online.Models;
@@ -9,37 +10,37 @@ namespace Ssisde.Online.Refit;
 
 /// <summary>
 /// The sufficient statistics of a run of blocks for both regressions, about a price of its own. For each function θ of the
-/// local basis it has a row [w·∫θΘdt | w²·∫θΘd[X] | v·θ̄Θ̄ | w·∫θdX | v·θ̄·s], summed over the blocks.
+/// local basis it has a row [w·∫θΘdt | w²·∫θΘd[X] | v·θ̄Θ̄ | w·∫θdX | v·θ̄·s], summed over the blocks. It is a handle to one array,
+/// since panes are a third of a symbol's memory, so a copy is the same pane.
 /// </summary>
-internal sealed class Pane : IPersistent
+internal readonly struct Pane(PaneLayout layout) : IPersistent
 {
-    private readonly FunctionLibrary _library;
-    private readonly double[] _sums;
-    private readonly int _size;
-    private PaneTotals _totals;
+    private static readonly int TotalsLength = Unsafe.SizeOf<PaneTotals>() / sizeof(double);
 
-    public Pane(FunctionLibrary library)
-    {
-        (_library, _size) = (library, new LocalBasis(library, 0).Size);
-        _sums = new double[_size * Width];
-    }
+    private readonly double[] _values = new double[TotalsLength + layout.Length];
 
-    public ref readonly PaneTotals Totals => ref _totals;
+    public ref readonly PaneTotals Totals => ref Own;
 
-    public LocalBasis Basis => new(_library, _totals.Centre);
+    public LocalBasis Basis => new(layout.Library, Totals.Centre);
 
     /// <summary>Σv: the precision of the pane's mean volatility.</summary>
-    public double SigmaWeight => _sums[2 * _size];
+    public double SigmaWeight => Sum(0, 2 * Size);
 
     /// <summary>The weighted mean of the blocks' realized volatility.</summary>
-    public double MeanSigma => _sums[Width - 1] / SigmaWeight;
+    public double MeanSigma => Sum(0, Width - 1) / SigmaWeight;
 
-    private int Width => 3 * _size + 2;
+    private ref PaneTotals Own => ref MemoryMarshal.AsRef<PaneTotals>(MemoryMarshal.AsBytes(_values.AsSpan()));
+
+    private Span<double> Sums => _values.AsSpan(TotalsLength);
+
+    private int Size => layout.Size;
+
+    private int Width => layout.Width;
 
     public void Reset(double centre, double start)
     {
-        Array.Clear(_sums);
-        _totals = new PaneTotals { Centre = centre, Start = start, Range = PriceRange.Empty };
+        Sums.Clear();
+        Own = new PaneTotals { Centre = centre, Start = start, Range = PriceRange.Empty };
     }
 
     /// <summary>
@@ -49,7 +50,7 @@ internal sealed class Pane : IPersistent
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Block block, double rate, double evenRate = 0)
     {
-        var (size, basis, dt, variance) = (_size, Basis, block.Duration, block.Variance);
+        var (size, basis, dt, variance) = (Size, Basis, block.Duration, block.Variance);
         Span<double> values = stackalloc double[4 * size];
         Span<double> below = values[..size], above = values.Slice(size, size);
         Span<double> early = values.Slice(2 * size, size), late = values[(3 * size)..];
@@ -77,25 +78,33 @@ internal sealed class Pane : IPersistent
         var w = 1 / (evenRate > 0 ? evenRate : Math.Max(rate, variance / (wild * dt)));
         var v = 2 * freedom / Math.Max(rate, smooth / (Math.Max(wild, 9) * dt));
         var (time, noise, slope) = (w * dt / 2, w * w * variance / 2, reach > 0 ? variance / (4 * reach) : 0);
+        var sums = Sums;
+        var (products, pairs) = (layout.Products, layout.Pairs);
+        for (var i = 0; i < products.Length; i++)
+        {
+            var (j, k) = products[i];
+            var product = below[j] * below[k] + above[j] * above[k];
+            sums[i] += time * product;
+            sums[products.Length + i] += noise * product;
+        }
+
+        sums = sums[(2 * products.Length)..];
+        for (var i = 0; i < pairs.Length; i++)
+        {
+            var (j, k) = pairs[i];
+            sums[i] += v / 4 * (below[j] + above[j]) * (below[k] + above[k]);
+        }
+
+        sums = sums[pairs.Length..];
         for (var j = 0; j < size; j++)
         {
-            var row = _sums.AsSpan(j * Width, Width);
-            var mean = (below[j] + above[j]) / 2;
-            for (var k = 0; k < size; k++)
-            {
-                var product = below[j] * below[k] + above[j] * above[k];
-                row[k] += time * product;
-                row[size + k] += noise * product;
-                row[2 * size + k] += v / 2 * mean * (below[k] + above[k]);
-            }
-
             // Itô's formula, ∫θdX = ∫θ(x)dx − ½∫θ′d[X], has neither the bias of long blocks nor that of quote noise in θ(X)·ΔX.
-            row[^2] += w * (block.Dx * (early[j] + late[j]) / 2 - slope * (above[j] - below[j]));
-            row[^1] += v * mean * sigma;
+            sums[j] += w * (block.Dx * (early[j] + late[j]) / 2 - slope * (above[j] - below[j]));
+            sums[size + j] += v * ((below[j] + above[j]) / 2) * sigma;
         }
 
         var isSingle = double.IsFinite(block.SerialProducts);
-        Count(new PaneTotals
+        Own.Add(new PaneTotals
         {
             End = block.End,
             Range = PriceRange.Empty.With(block.X).With(block.X + block.Dx).With(meanX - reach).With(meanX + reach),
@@ -120,45 +129,47 @@ internal sealed class Pane : IPersistent
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Pane next)
     {
-        MoveTo(next._totals.Centre);
-        Vectors.AddScaled(_sums, 1, next._sums);
-        Count(next._totals);
+        MoveTo(next.Totals.Centre);
+        Vectors.AddScaled(Sums, 1, next.Sums);
+        Own.Add(next.Totals);
     }
 
     /// <summary>Rewrites the sums about another price.</summary>
     public void MoveTo(double centre)
     {
-        if (centre == _totals.Centre)
+        if (centre == Totals.Centre)
         {
             return;
         }
 
         var basis = Basis;
-        basis.Move(_sums, Width, centre);
-        for (var j = 0; j < _size; j++)
+        var table = layout.Unpack(Sums, stackalloc double[Size * Width]);
+        basis.Move(table, Width, centre);
+        for (var j = 0; j < Size; j++)
         {
             for (var part = 0; part < 3; part++)
             {
-                basis.Move(_sums.AsSpan(j * Width + part * _size, _size), 1, centre);
+                basis.Move(table.Slice(j * Width + part * Size, Size), 1, centre);
             }
         }
 
-        _totals.Centre = centre;
+        layout.Pack(table, Sums);
+        Own.Centre = centre;
     }
 
     /// <summary>The mean of a curve over the pane, weighted as <see cref="MeanSigma"/> is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Mean(Curve curve) => Vectors.Dot(Localise(curve, stackalloc double[_size]), _sums.AsSpan(2 * _size)) / SigmaWeight;
+    public double Mean(Curve curve) => SigmaRow(0, Localise(curve, stackalloc double[Size])) / SigmaWeight;
 
     /// <summary>The part of Σv·s² that the best multiple of a curve f explains: (Σv·f·s)²/Σv·f².</summary>
     public double Explained(Curve curve)
     {
-        var weights = Localise(curve, stackalloc double[_size]);
+        var weights = Localise(curve, stackalloc double[Size]);
         double cross = 0, squares = 0;
-        for (var j = 0; j < _size; j++)
+        for (var j = 0; j < Size; j++)
         {
-            cross += weights[j] * _sums[(j + 1) * Width - 1];
-            squares += weights[j] * Vectors.Dot(weights, _sums.AsSpan(j * Width + 2 * _size));
+            cross += weights[j] * Sum(j, Width - 1);
+            squares += weights[j] * SigmaRow(j, weights);
         }
 
         return cross * cross / squares;
@@ -167,60 +178,55 @@ internal sealed class Pane : IPersistent
     /// <summary>
     /// The Girsanov likelihood of the drift as least squares, with errors that follow the realized variance and not the weights.
     /// </summary>
-    public double[] DriftProblem() => Whiten(design: 0, covariance: _size, target: Width - 2);
+    public double[] DriftProblem() => Whiten(design: 0, covariance: Size, target: Width - 2);
 
     /// <summary>The weighted regression of realized volatility on the blocks' mean Θ.</summary>
-    public double[] SigmaProblem() => Whiten(design: 2 * _size, covariance: 2 * _size, target: Width - 1);
+    public double[] SigmaProblem() => Whiten(design: 2 * Size, covariance: 2 * Size, target: Width - 1);
 
     public void Persist(StateArchive archive)
     {
-        archive.Stage("totals", ref _totals);
-        archive.Values<double>("sums", _sums);
+        archive.Stage("totals", ref Own);
+        var table = layout.Unpack(Sums, stackalloc double[Size * Width]);
+        archive.Values("sums", table);
+        layout.Pack(table, Sums);
+    }
+
+    private double Sum(int row, int column) => Sums[layout.PlaceOf(row, column)];
+
+    /// <summary>A row of the third matrix times a curve's weights.</summary>
+    private double SigmaRow(int row, ReadOnlySpan<double> weights)
+    {
+        var sum = 0.0;
+        for (var k = 0; k < weights.Length; k++)
+        {
+            sum += weights[k] * Sum(row, 2 * Size + k);
+        }
+
+        return sum;
     }
 
     private Span<double> Localise(Curve curve, Span<double> weights)
     {
         curve.Weights.CopyTo(weights);
-        curve.Basis.Shift(weights, _totals.Centre);
+        curve.Basis.Shift(weights, Totals.Centre);
         return weights;
-    }
-
-    private void Count(in PaneTotals more)
-    {
-        _totals.End = more.End;
-        _totals.Range = _totals.Range.With(more.Range.Low).With(more.Range.High);
-        _totals.Blocks += more.Blocks;
-        _totals.Time += more.Time;
-        _totals.StepTime += more.StepTime;
-        _totals.Variance += more.Variance;
-        _totals.VarianceSpread += more.VarianceSpread;
-        _totals.PositiveTime += more.PositiveTime;
-        _totals.RelativeVariance += more.RelativeVariance;
-        _totals.JumpVariance += more.JumpVariance;
-        _totals.WeightedMoves += more.WeightedMoves;
-        _totals.WeightedVariance += more.WeightedVariance;
-        _totals.SingleTicks += more.SingleTicks;
-        _totals.SingleVariance += more.SingleVariance;
-        _totals.SingleProducts += more.SingleProducts;
-        _totals.WeightedSigmas += more.WeightedSigmas;
     }
 
     // b − Gβ has covariance LLᵀ, so the rows [L⁻¹G | L⁻¹b] have errors of unit variance. A direction with no variance left is a row of
     // zeros.
     private double[] Whiten(int design, int covariance, int target)
     {
-        var problem = new double[_size * (_size + 1)];
-        Span<double> work = stackalloc double[_sums.Length];
-        _sums.CopyTo(work);
-        for (var j = 0; j < _size; j++)
+        var problem = new double[Size * (Size + 1)];
+        var work = layout.Unpack(Sums, stackalloc double[Size * Width]);
+        for (var j = 0; j < Size; j++)
         {
             var row = work.Slice(j * Width, Width);
-            if (row[covariance + j] > 1e-11 * _sums[j * Width + covariance + j])
+            if (row[covariance + j] > 1e-11 * Sum(j, covariance + j))
             {
                 Vectors.Scale(row, 1 / Math.Sqrt(row[covariance + j]));
-                row.Slice(design, _size).CopyTo(problem.AsSpan(j * (_size + 1)));
-                problem[j * (_size + 1) + _size] = row[target];
-                for (var k = j + 1; k < _size; k++)
+                row.Slice(design, Size).CopyTo(problem.AsSpan(j * (Size + 1)));
+                problem[j * (Size + 1) + Size] = row[target];
+                for (var k = j + 1; k < Size; k++)
                 {
                     Vectors.AddScaled(work.Slice(k * Width, Width), -row[covariance + k], row);
                 }

@@ -47,6 +47,27 @@ internal struct PaneTotals : IPersistent
     /// <summary>Σ v·s², for the block's realized volatility s.</summary>
     public double WeightedSigmas;
 
+    /// <summary>Adds the totals of what follows in time.</summary>
+    public void Add(in PaneTotals more)
+    {
+        End = more.End;
+        Range = Range.With(more.Range.Low).With(more.Range.High);
+        Blocks += more.Blocks;
+        Time += more.Time;
+        StepTime += more.StepTime;
+        Variance += more.Variance;
+        VarianceSpread += more.VarianceSpread;
+        PositiveTime += more.PositiveTime;
+        RelativeVariance += more.RelativeVariance;
+        JumpVariance += more.JumpVariance;
+        WeightedMoves += more.WeightedMoves;
+        WeightedVariance += more.WeightedVariance;
+        SingleTicks += more.SingleTicks;
+        SingleVariance += more.SingleVariance;
+        SingleProducts += more.SingleProducts;
+        WeightedSigmas += more.WeightedSigmas;
+    }
+
     public void Persist(StateArchive archive)
     {
         archive.Value("centre", ref Centre);

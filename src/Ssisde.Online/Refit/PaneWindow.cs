@@ -25,6 +25,7 @@ internal sealed class PaneWindow(FunctionLibrary library, Extent length, bool is
     /// </summary>
     private const double PairWarmUp = 1.0 / 3;
 
+    private readonly PaneLayout _layout = PaneLayout.Of(library);
     private readonly List<Pane> _panes = [];
     private Pane? _spare;
     private double _lastSigma;
@@ -78,7 +79,7 @@ internal sealed class PaneWindow(FunctionLibrary library, Extent length, bool is
     /// <summary>The whole window as one pane about the middle of its prices.</summary>
     public Pane Sum()
     {
-        var sum = new Pane(library);
+        var sum = new Pane(_layout);
         sum.Reset(_panes[0].Totals.Centre, _panes[0].Totals.Start);
         foreach (var pane in _panes)
         {
@@ -95,7 +96,7 @@ internal sealed class PaneWindow(FunctionLibrary library, Extent length, bool is
         archive.Value("evenRate", ref _evenRate);
         archive.Value("openingRate", ref _openingRate);
         archive.Value("dropped", ref _dropped);
-        archive.Stages("panes", _panes, () => new Pane(library));
+        archive.Stages("panes", _panes, () => new Pane(_layout));
         Blocks = _panes.Sum(pane => pane.Totals.Blocks);
     }
 
@@ -134,7 +135,7 @@ internal sealed class PaneWindow(FunctionLibrary library, Extent length, bool is
             Release(least + 1);
         }
 
-        (var pane, _spare) = (_spare ?? new Pane(library), null);
+        (var pane, _spare) = (_spare ?? new Pane(_layout), null);
         pane.Reset(CentreFor(first.MeanX), first.Start);
         _panes.Add(pane);
     }
@@ -143,7 +144,7 @@ internal sealed class PaneWindow(FunctionLibrary library, Extent length, bool is
     /// Panes that share a centre add up without being rewritten. A cubic can spare the few digits that a centre nearby costs.
     /// </summary>
     private double CentreFor(double price) =>
-        library is { Degree: <= 3, Others: [] }
+        _layout.Library is { Degree: <= 3, Others: [] }
         && _panes is [.., { Totals: var last }] && Math.Abs(price - last.Centre) <= 3 * last.Range.Width
             ? last.Centre
             : price;

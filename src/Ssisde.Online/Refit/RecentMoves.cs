@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ssisde.Online.Blocks;
@@ -54,13 +55,36 @@ internal sealed class RecentMoves(Extent window) : IPersistent
     public void Persist(StateArchive archive)
     {
         // In columns, which spares each move its fields' names.
-        var x = archive.Array<double>("x", [.. _ring.Select(move => move.X)]);
-        var dx = archive.Array<float>("dx", [.. _ring.Select(move => move.Dx)]);
-        var dt = archive.Array<float>("dt", [.. _ring.Select(move => move.Dt)]);
-        var noise = archive.Array<float>("quoteNoise", [.. _ring.Select(move => move.QuoteNoise)]);
-        var volatility = archive.Array<float>("volatility", [.. _ring.Select(move => move.Volatility)]);
+        var x = Column(archive, "x", move => move.X);
+        var dx = Column(archive, "dx", move => move.Dx);
+        var dt = Column(archive, "dt", move => move.Dt);
+        var noise = Column(archive, "quoteNoise", move => move.QuoteNoise);
+        var volatility = Column(archive, "volatility", move => move.Volatility);
         archive.Value("oldest", ref _oldest);
-        _ring.Clear();
-        _ring.AddRange(x.Select((price, i) => new BlockMove(price, dx[i], dt[i], noise[i], volatility.ElementAtOrDefault(i))));
+        if (archive.IsLoading)
+        {
+            _ring.Clear();
+            _ring.Capacity = x.Length;
+            _ring.AddRange(x.Select((price, i) => new BlockMove(price, dx[i], dt[i], noise[i], volatility.ElementAtOrDefault(i))));
+        }
+    }
+
+    /// <summary>Saves one field of every move, or returns the saved ones.</summary>
+    private T[] Column<T>(StateArchive archive, string name, Func<BlockMove, T> field)
+        where T : unmanaged, INumber<T>
+    {
+        if (archive.IsLoading)
+        {
+            return archive.Array<T>(name, []);
+        }
+
+        var column = _ring.Count <= Kept ? stackalloc T[_ring.Count] : new T[_ring.Count];
+        for (var i = 0; i < column.Length; i++)
+        {
+            column[i] = field(_ring[i]);
+        }
+
+        archive.Values(name, column);
+        return [];
     }
 }

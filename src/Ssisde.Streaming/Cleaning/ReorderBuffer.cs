@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ssisde.Online.Blocks;
 using Ssisde.Online.Detection;
@@ -120,13 +121,13 @@ internal sealed class ReorderBuffer(double window, UsualStep? usual, DropMonitor
     {
         List<Sample> waiting = [.. Enumerable.Range(0, _count).Select(i => new Sample(At(i).Time, At(i).Price))];
         archive.Records("waiting", waiting);
-        while (_ring.Length < waiting.Count)
+        if (archive.IsLoading)
         {
-            Grow();
+            _ring = new (double, double)[Math.Max(BitOperations.RoundUpToPowerOf2((uint)waiting.Count), (uint)_ring.Length)];
+            waiting.ConvertAll(sample => (sample.Time, sample.Price)).CopyTo(_ring);
+            (_head, _count) = (0, waiting.Count);
         }
 
-        waiting.ConvertAll(sample => (sample.Time, sample.Price)).CopyTo(_ring);
-        (_head, _count) = (0, waiting.Count);
         _clock.Persist(archive);
         Released = archive.Value("released", Released);
         archive.Value("cellEnd", ref _cellEnd);

@@ -11,11 +11,11 @@ namespace Ssisde.Streaming.Events;
 public sealed class BlockEvent : PipelineEvent
 {
     private readonly Block _block;
+    private readonly long _sequence;
     private readonly bool _isModelTime;
 
     internal BlockEvent(string symbol, in Block block, long sequence, bool isModelTime, double? annualVolatility)
-        : base(symbol, MakeId(symbol, "block", Timestamp.FromSeconds(block.End, isModelTime), sequence)) =>
-        (_block, _isModelTime, AnnualVolatility) = (block, isModelTime, annualVolatility);
+        : base(symbol) => (_block, _sequence, _isModelTime, AnnualVolatility) = (block, sequence, isModelTime, annualVolatility);
 
     /// <summary>When the block starts.</summary>
     public Timestamp Start => Timestamp.FromSeconds(_block.Start, _isModelTime);
@@ -91,6 +91,8 @@ public sealed class BlockEvent : PipelineEvent
         json.WriteValue("dBQ", DBQ);
         json.WriteValue("dBP", DBP);
     }
+
+    private protected override string MakeId() => MakeId(Symbol, "block", End, _sequence);
 
     private static double? Known(double value) => double.IsFinite(value) ? value : null;
 }

@@ -12,8 +12,7 @@ public sealed class ForecastEvent : PipelineEvent
     private readonly bool _isModelTime;
 
     internal ForecastEvent(string symbol, in Forecast forecast, bool isModelTime)
-        : base(symbol, MakeId(symbol, Invariant($"forecast {forecast.Horizon}"), Timestamp.FromSeconds(forecast.Time, isModelTime), 0)) =>
-        (_forecast, _isModelTime) = (forecast, isModelTime);
+        : base(symbol) => (_forecast, _isModelTime) = (forecast, isModelTime);
 
     /// <summary>The time of the last tick used.</summary>
     public Timestamp Time => Timestamp.FromSeconds(_forecast.Time, _isModelTime);
@@ -56,4 +55,6 @@ public sealed class ForecastEvent : PipelineEvent
         json.WriteValue("low99", Low99);
         json.WriteValue("high99", High99);
     }
+
+    private protected override string MakeId() => MakeId(Symbol, Invariant($"forecast {Horizon}"), Time, 0);
 }

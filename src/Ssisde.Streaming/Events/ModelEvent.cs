@@ -7,11 +7,11 @@ namespace Ssisde.Streaming.Events;
 /// <summary>The equation refitted on a window of blocks.</summary>
 public sealed class ModelEvent : PipelineEvent
 {
+    private readonly long _sequence;
     private readonly bool _isModelTime;
 
     internal ModelEvent(string symbol, SdeModel model, long sequence, bool isModelTime)
-        : base(symbol, MakeId(symbol, "model", Timestamp.FromSeconds(model.End, isModelTime), sequence)) =>
-        (Model, _isModelTime) = (model, isModelTime);
+        : base(symbol) => (Model, _sequence, _isModelTime) = (model, sequence, isModelTime);
 
     /// <summary>When the window starts.</summary>
     public Timestamp Start => Timestamp.FromSeconds(Model.Start, _isModelTime);
@@ -55,6 +55,8 @@ public sealed class ModelEvent : PipelineEvent
         WriteNoiseTest(json, Model.Noise);
         json.WriteString("verdict", Model.Noise.Verdict);
     }
+
+    private protected override string MakeId() => MakeId(Symbol, "model", End, _sequence);
 
     private static void WriteNoiseTest(Utf8JsonWriter json, NoiseTest noise)
     {

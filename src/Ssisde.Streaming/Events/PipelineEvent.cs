@@ -12,13 +12,16 @@ public abstract class PipelineEvent
     /// <summary>The version of the JSON form.</summary>
     internal const int Schema = 1;
 
-    private protected PipelineEvent(string symbol, string id) => (Symbol, Id) = (symbol, id);
+    private string? _id;
+
+    /// <summary>Without an id, <see cref="MakeId()"/> gives one when it is first asked for. That of most blocks never is.</summary>
+    private protected PipelineEvent(string symbol, string? id = null) => (Symbol, _id) = (symbol, id);
 
     /// <summary>The instrument.</summary>
     public string Symbol { get; }
 
     /// <summary>The same whenever the same ticks are processed with the same settings, so a receiver can drop repeats.</summary>
-    public string Id { get; internal init; }
+    public string Id { get => _id ??= MakeId(); internal init => _id = value; }
 
     /// <summary>On a derived symbol's block and model events, its legs, hedge ratio and band. Otherwise null.</summary>
     public SpreadFacts? Spread { get; internal set; }
@@ -35,4 +38,6 @@ public abstract class PipelineEvent
 
     /// <summary>Writes the fields that follow <c>type</c>, <c>schema</c>, <c>symbol</c> and <c>id</c>.</summary>
     internal abstract void WriteFields(Utf8JsonWriter json);
+
+    private protected virtual string MakeId() => throw new InvalidOperationException("The event was made without an id.");
 }

@@ -1,4 +1,4 @@
-using System.Reactive.Disposables;
+using System.Reactive;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using System.Runtime.CompilerServices;
@@ -22,43 +22,28 @@ internal sealed class SymbolStages : ISampleSink, IPersistent, IDisposable
 {
     private readonly string _symbol;
     private readonly PipelineOptions _options;
+    private readonly EventTypes _wanted;
+    private readonly Action<PipelineEvent> _emit;
     private readonly Estimation _estimation;
     private readonly ForecastStage _forecasts;
     private readonly AlertStage _alerts;
     private readonly AnnualVolatility _annual = new();
     private readonly Subject<Block> _blocks = new();
-    private readonly CompositeDisposable _subscriptions;
+    private readonly IDisposable _subscription;
     private long _blockCount;
     private long _modelCount;
 
     public SymbolStages(
         string symbol, PipelineOptions options, bool isModelTime, SkipCounts skipped, EventTypes wanted, Action<PipelineEvent> emit)
     {
-        (_symbol, _options, IsModelTime) = (symbol, options, isModelTime);
-        var alerts = new Subject<AlertEvent>();
+        (_symbol, _options, IsModelTime, _wanted, _emit) = (symbol, options, isModelTime, wanted, emit);
         Cleaner = new TickCleaner(options, isModelTime, skipped, this);
         _estimation = new Estimation(options.Estimation, isModelTime);
         var emitForecast = wanted.HasFlag(EventTypes.Forecast) ? emit : null;
         _forecasts = new ForecastStage(symbol, options.Forecast, isModelTime, options.MarketZone(), () => Cleaner.IsPositive, emitForecast);
+        var alerts = Observer.Create<AlertEvent>(wanted.HasFlag(EventTypes.Alert) ? emit : Ignore);
         _alerts = new AlertStage(symbol, options, Cleaner, alerts);
-
-        var models = _blocks.Where(_estimation.IsRefitDue).Select(_estimation.Refit).OfType<SdeModel>().Publish();
-
-        // Subscribers are called in this order, which is therefore the order of a tick's events.
-        _subscriptions =
-        [
-            _blocks.Subscribe(OnBlock),
-            Emit(_blocks.Select(block => ToEvent(block)), EventTypes.Block),
-            models.Subscribe(_ => _modelCount++),
-            Emit(models.Select(ToEvent), EventTypes.Model),
-            models.Subscribe(_forecasts.OnModel),
-            models.Subscribe(_alerts.OnModel),
-            Emit(alerts, EventTypes.Alert),
-            models.Connect(),
-        ];
-
-        IDisposable Emit(IObservable<PipelineEvent> events, EventTypes type) =>
-            wanted.HasFlag(type) ? events.Subscribe(emit) : Disposable.Empty;
+        _subscription = _blocks.Do(OnBlock).Where(_estimation.IsRefitDue).Select(_estimation.Refit).OfType<SdeModel>().Subscribe(OnModel);
     }
 
     public bool IsModelTime { get; }
@@ -127,7 +112,11 @@ internal sealed class SymbolStages : ISampleSink, IPersistent, IDisposable
         }
     }
 
-    public void Dispose() => _subscriptions.Dispose();
+    public void Dispose() => _subscription.Dispose();
+
+    private static void Ignore(PipelineEvent item)
+    {
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void PublishBlock() => _blocks.OnNext(_estimation.Latest);
@@ -137,6 +126,22 @@ internal sealed class SymbolStages : ISampleSink, IPersistent, IDisposable
         _blockCount++;
         _annual.Add(block);
         _forecasts.OnBlock(block);
+        if (_wanted.HasFlag(EventTypes.Block))
+        {
+            _emit(ToEvent(block));
+        }
+    }
+
+    private void OnModel(SdeModel model)
+    {
+        _modelCount++;
+        if (_wanted.HasFlag(EventTypes.Model))
+        {
+            _emit(ToEvent(model));
+        }
+
+        _forecasts.OnModel(model);
+        _alerts.OnModel(model);
     }
 
     // A percentage has no meaning in model time, or for a price that can be zero or negative.

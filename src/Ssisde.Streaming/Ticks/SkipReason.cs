@@ -51,7 +51,7 @@ internal static class SkipReasons
     /// <summary>The counts above zero by name, from counts indexed by reason.</summary>
     public static IReadOnlyDictionary<string, long> ByName(ReadOnlySpan<long> counts)
     {
-        var named = new SortedDictionary<string, long>(StringComparer.Ordinal);
+        var named = new SortedList<string, long>(counts.Length - counts.Count(0), StringComparer.Ordinal);
         for (var i = 0; i < counts.Length; i++)
         {
             if (counts[i] > 0)

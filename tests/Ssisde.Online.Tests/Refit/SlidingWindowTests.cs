@@ -23,7 +23,7 @@ public class SlidingWindowTests
         var (library, blocks) = (FunctionLibrary.Parse(terms), Blocks(new PolynomialSde([], [1]).Samples(start, 100, 60_000, seed: 2)));
         var window = new PaneWindow(library, Extent.FromCount(500), isModelTime: true);
         blocks.ForEach(block => window.Add(block with { Sigma = 1 }));
-        var (sum, afresh) = (window.Sum(), new Pane(library));
+        var (sum, afresh) = (window.Sum(), new Pane(PaneLayout.Of(library)));
         afresh.Reset(sum.Totals.Centre, sum.Totals.Start);
         blocks.FindAll(block => block.Start >= sum.Totals.Start).ForEach(block => afresh.Add(block, rate: 1));
 

@@ -92,6 +92,9 @@ public sealed class Version1Tests
             StateRecord record => record.SelectMany(field => Leaves($"{path}/{field.Key}", field.Value, place)),
             string text => [(path, place, 0, text)],
             IEnumerable items => items.Cast<object>().SelectMany((item, i) => Leaves(path, item, (place * 1000) + i)),
+
+            // Version 1 stored a pane's equal sums several times, and rounding set them apart in their last digits.
+            double sum when path.EndsWith("/sums", StringComparison.Ordinal) => [(path, place, (float)sum, null)],
             _ => [(path, place, ((IConvertible)value).ToDouble(null), null)],
         };
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Ssisde.Connectors.Hosting;
 using Ssisde.Connectors.Store;
@@ -38,8 +39,10 @@ internal sealed class LatencyStudy : IStudy
         var top = await TopRate(Path.Combine(folder, "top"), bodies);
         using var service = new StudiedService(Path.Combine(folder, "half"), Flags);
         var arrivals = new ConcurrentDictionary<string, long>();
-        using var events = new StreamReader(await service.Http.GetStreamAsync("/api/v1/events?types=alert"));
-        _ = Listen(events, arrivals);
+        using var listener = service.Connect();
+        using var request = new HttpRequestMessage(HttpMethod.Get, "/api/v1/events?types=alert");
+        using var events = new StreamReader(listener.Send(request, HttpCompletionOption.ResponseHeadersRead).Content.ReadAsStream());
+        _ = Threads.Run(() => Listen(events, arrivals));
 
         var (warm, step) = (bodies.Count / WarmShare, BodyTicks / (top / 2));
         await PostAll(service, bodies, 0, warm, step);
@@ -122,20 +125,19 @@ internal sealed class LatencyStudy : IStudy
     }
 
     // Each client sends its own bodies in order, each when it is due or as soon after as the one before is answered.
+    // It blocks on a connection of its own, which takes least from the cores that it shares with the service.
     // It gives the milliseconds from each body's being due to its answer.
     private static async Task<List<double>> PostAll(StudiedService service, List<byte[]> bodies, int from, int to, double step)
     {
         var (clock, answers) = (Stopwatch.StartNew(), new double[to - from]);
         void Post(int first)
         {
+            using var client = service.Connect();
             for (var i = first; i < to; i += Clients)
             {
-                Thread.Sleep((int)Math.Max(0, Math.Ceiling(1000 * ((i - from) * step - clock.Elapsed.TotalSeconds))));
-                if (!service.Post(bodies[i]).GetAwaiter().GetResult())
-                {
-                    throw new InvalidOperationException("The service refused a body.");
-                }
-
+                Sleep((i - from) * step - clock.Elapsed.TotalSeconds);
+                using var request = new HttpRequestMessage(HttpMethod.Post, "/api/v1/ticks") { Content = new ByteArrayContent(bodies[i]) };
+                client.Send(request).EnsureSuccessStatusCode().Dispose();
                 answers[i - from] = 1000 * (clock.Elapsed.TotalSeconds - ((i - from) * step));
             }
         }
@@ -144,9 +146,21 @@ internal sealed class LatencyStudy : IStudy
         return [.. answers.Order()];
     }
 
-    private static async Task Listen(StreamReader events, ConcurrentDictionary<string, long> arrivals)
+    // Thread.Sleep counts whole milliseconds, and would send each body up to one late.
+    private static void Sleep(double seconds)
     {
-        while (await events.ReadLineAsync() is { } line)
+        if (seconds > 0 && (OperatingSystem.IsWindows() || SleepMicroseconds((uint)(seconds * 1e6)) != 0))
+        {
+            Thread.Sleep((int)Math.Ceiling(1000 * seconds));
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "usleep")]
+    private static extern int SleepMicroseconds(uint microseconds);
+
+    private static void Listen(StreamReader events, ConcurrentDictionary<string, long> arrivals)
+    {
+        while (events.ReadLine() is { } line)
         {
             if (line.StartsWith("data: ", StringComparison.Ordinal))
             {

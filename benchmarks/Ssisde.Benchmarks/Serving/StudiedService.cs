@@ -9,6 +9,7 @@ namespace Ssisde.Benchmarks.Serving;
 internal sealed class StudiedService : IDisposable
 {
     private readonly Process _process;
+    private readonly Uri _address;
 
     /// <summary>Returns once the service is ready.</summary>
     public StudiedService(string store, params string[] flags)
@@ -18,11 +19,8 @@ internal sealed class StudiedService : IDisposable
         string[] arguments = [.. program[1..], .. serve, .. flags];
         _process = Process.Start(new ProcessStartInfo(program[0], arguments) { RedirectStandardOutput = true })!;
         var greeting = _process.StandardOutput.ReadLine() ?? throw new InvalidOperationException("The service did not start.");
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
-        {
-            BaseAddress = new Uri(greeting.Split(' ').First(word => word.StartsWith("http:", StringComparison.Ordinal))),
-            Timeout = TimeSpan.FromMinutes(10),
-        };
+        _address = new Uri(greeting.Split(' ').First(word => word.StartsWith("http:", StringComparison.Ordinal)));
+        Http = Connect();
     }
 
     public HttpClient Http { get; }
@@ -40,6 +38,10 @@ internal sealed class StudiedService : IDisposable
     public bool IsKilled { get; private set; }
 
     public TimeSpan ProcessorTime => _process.TotalProcessorTime;
+
+    /// <summary>A client with connections of its own.</summary>
+    public HttpClient Connect() =>
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = _address, Timeout = TimeSpan.FromMinutes(10) };
 
     /// <summary>Posts a body. Returns false if it was refused for overload, and throws on any other refusal.</summary>
     public async Task<bool> Post(byte[] body, string? key = null)

@@ -16,7 +16,7 @@ internal sealed class BoardUpdater(
     : IFeedWatcher
 {
     // Ticks wait while the engine describes a group, which takes it under a millisecond.
-    private const int GroupSize = 64;
+    private const int GroupSize = 32;
 
     // Beyond this many busy symbols, they take turns, so that describing them costs a bounded share of the engine and the heap.
     private const int MostARound = 4000;

@@ -18,6 +18,7 @@ internal sealed class Checkpoints(Journal journal, SnapshotTable table, TimeProv
     private long _startedAtBytes;
     private long _oldestWaiting;
     private long _oldestSaving;
+    private volatile bool _isAwaited;
 
     /// <summary>How long the oldest tick that no checkpoint covers has been in the journal.</summary>
     public TimeSpan UnsavedFor => (Volatile.Read(ref _oldestSaving), Volatile.Read(ref _oldestWaiting)) switch
@@ -52,10 +53,13 @@ internal sealed class Checkpoints(Journal journal, SnapshotTable table, TimeProv
     }
 
     /// <summary>Starts a checkpoint at the end of the journal, once the last has ended.</summary>
-    public void Start(LoadedSymbols loaded, bool evenIfIdle = false)
+    /// <param name="loaded">The symbols.</param>
+    /// <param name="leisure">For how long it may take breaks, unless it is waited for.</param>
+    /// <param name="evenIfIdle">True to make one although no tick has come.</param>
+    public void Start(LoadedSymbols loaded, TimeSpan leisure = default, bool evenIfIdle = false)
     {
         Wait();
-        (_startedAt, _startedAtBytes) = (clock.GetTimestamp(), journal.Bytes);
+        (_startedAt, _startedAtBytes, _isAwaited) = (clock.GetTimestamp(), journal.Bytes, false);
         if (_oldestWaiting == 0 && !evenIfIdle)
         {
             return;
@@ -68,7 +72,7 @@ internal sealed class Checkpoints(Journal journal, SnapshotTable table, TimeProv
         _running = Task.Factory.StartNew(
             () =>
             {
-                loaded.Save(unsaved);
+                loaded.Save(unsaved, new Breaks(() => !_isAwaited && clock.GetElapsedTime(_startedAt) < leisure));
                 table.Checkpoint(position, receipts, bookmarks);
                 receipts.ForEach(receipt => _receipts.TryRemove(receipt.Key, out _));
                 journal.Trim(position);
@@ -80,7 +84,11 @@ internal sealed class Checkpoints(Journal journal, SnapshotTable table, TimeProv
     }
 
     /// <summary>Waits for the checkpoint under way, and throws what stopped it.</summary>
-    public void Wait() => _running.GetAwaiter().GetResult();
+    public void Wait()
+    {
+        _isAwaited = true;
+        _running.GetAwaiter().GetResult();
+    }
 
     /// <summary>Waits for the checkpoint under way, however it ends.</summary>
     public void Join() => Task.WaitAny(_running);

@@ -63,8 +63,8 @@ internal sealed class Database : IDisposable
         {
             VersionedFile.Open(_writer, _path, [Version1, Version2]);
 
-            // The log is folded into the file at each megabyte, since the journal's flush would wait behind a larger write.
-            Statement.Run(_writer, "PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 256");
+            // The log is folded into the file at each half megabyte, since the journal's flush would wait behind a larger write.
+            Statement.Run(_writer, "PRAGMA cache_size = -16384; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 128");
         }
         catch (Exception error)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Microsoft.Data.Sqlite;
 using Ssisde.Streaming.Events;
 
 namespace Ssisde.Connectors.Store;
@@ -13,20 +14,21 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
 
     private const int Capacity = 40_000;
 
-    // While the disk takes one large write, the journal's flush and so every alert waits behind it.
-    private const int EventsACommit = 4000;
-
-    // Each commit rewrites a page for every symbol in it, so events are gathered unless someone waits for them.
+    // A commit rewrites a page for every symbol in it. So events are gathered unless someone waits for them, and sorted by symbol.
+    private const int Gathered = 16_000;
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
 
-    private readonly EventRows _rows = new();
+    // While the disk takes one large write, the journal's flush and so every alert waits behind it.
+    private const int EventsACommit = 1000;
+
+    private readonly ForecastPeriods _periods = new();
     private readonly Database _database;
     private readonly Retention _retention;
     private readonly TimeProvider _clock;
     private readonly Thread _thread;
     private readonly object _gate = new();
     private readonly TaskCompletionSource<Exception> _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private List<PipelineEvent> _queue = [];
+    private EventLot _queue = new();
     private TaskCompletionSource _queueWritten = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _allWritten = Task.CompletedTask;
     private Task _alertsWritten = Task.CompletedTask;
@@ -55,10 +57,17 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
             }
 
             ThrowIfFailed();
-            _queue.AddRange(events);
             _allWritten = _queueWritten.Task;
-            _alertsWritten = events.Any(item => item is AlertEvent or IncidentEvent) ? _allWritten : _alertsWritten;
-            if (_queue.Count >= EventsACommit)
+            foreach (var item in events)
+            {
+                _alertsWritten = item is AlertEvent or IncidentEvent ? _allWritten : _alertsWritten;
+                if (item is not ForecastEvent forecast || _periods.IsNew(forecast))
+                {
+                    _queue.Add(item);
+                }
+            }
+
+            if (_queue.Count >= Gathered)
             {
                 Hurry();
             }
@@ -120,7 +129,7 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
 
     private void Run()
     {
-        List<PipelineEvent> taken = [];
+        var taken = new EventLot();
         for (var isLast = false; !isLast; taken.Clear())
         {
             TaskCompletionSource written;
@@ -138,11 +147,8 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
 
             try
             {
-                if (taken.Count > 0)
-                {
-                    _database.Write(connection => _rows.Insert(connection, taken, _clock.GetUtcNow()));
-                }
-
+                Write(taken.BlocksBySymbol(), EventRows.Insert);
+                Write(taken.Others, EventRows.Insert);
                 written.SetResult();
                 _retention.Step();
             }
@@ -152,6 +158,27 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
                 return;
             }
         }
+    }
+
+    private void Write<T>(IEnumerable<T> rows, Action<SqliteConnection, IEnumerable<T>, DateTimeOffset> insert)
+    {
+        var breaks = new Breaks(() => !Volatile.Read(ref _isUrgent));
+        using var rest = rows.GetEnumerator();
+        while (rest.MoveNext())
+        {
+            _database.Write(connection => insert(connection, OneCommit(rest, breaks), _clock.GetUtcNow()));
+        }
+    }
+
+    private static IEnumerable<T> OneCommit<T>(IEnumerator<T> rest, Breaks breaks)
+    {
+        var count = 0;
+        do
+        {
+            breaks.Take();
+            yield return rest.Current;
+        }
+        while (++count < EventsACommit && rest.MoveNext());
     }
 
     private void Fail(Exception error, TaskCompletionSource written)

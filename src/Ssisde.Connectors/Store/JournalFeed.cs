@@ -76,7 +76,7 @@ internal sealed class JournalFeed : IDisposable
                 if (_checkpoints.IsDue(_limits.SnapshotEvery < _limits.IdleAfter ? _limits.SnapshotEvery : _limits.IdleAfter))
                 {
                     loaded.Evict(_limits.IdleAfter);
-                    _checkpoints.Start(loaded);
+                    _checkpoints.Start(loaded, leisure: _limits.SnapshotEvery / 2);
                 }
             }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Logging;
 using Ssisde.Online.State;
@@ -14,14 +15,18 @@ namespace Ssisde.Connectors.Store;
 internal sealed class LoadedSymbols(
     TickEngine engine, IEventSink sinks, IFeedWatcher watcher, SnapshotTable table, bool discardDamaged, TimeProvider clock, ILogger log)
 {
-    // Ticks wait while the engine saves or restores a group, which takes it about a millisecond.
+    // Ticks wait while the engine saves or restores a group, which takes it about a millisecond. A group is also one commit, since the
+    // journal's flush, and so every alert, would wait behind a larger write.
     private const int GroupSize = 8;
 
-    // About a megabyte. The journal's flush, and so every alert, would wait behind a larger write.
-    private const int CommitSize = 32;
+    // The sinks are flushed once for this many snapshots, which take about five megabytes meanwhile.
+    private const int FlushSize = 128;
 
     private readonly Dictionary<SymbolName, Progress> _symbols = [];
     private readonly List<SourceTick> _expanded = [];
+
+    // Snapshots wait here for the flush. As arrays of their own, the collector would move them while every thread stands still.
+    private readonly ArrayBufferWriter<byte> _held = new();
     private readonly Lock _order = new();
     private long _posted;
 
@@ -86,16 +91,21 @@ internal sealed class LoadedSymbols(
     }
 
     /// <summary>Stores snapshots. Each is stored only once the events before it are safe in every sink.</summary>
-    public void Save(Dictionary<string, Progress> unsaved)
+    public void Save(Dictionary<string, Progress> unsaved, Breaks breaks)
     {
-        foreach (var commit in unsaved.Keys.Chunk(CommitSize))
+        foreach (var lot in unsaved.Keys.Chunk(FlushSize))
         {
-            var groups = commit.Chunk(GroupSize).Select(group => Take(group, unsaved)).ToList();
+            _held.ResetWrittenCount();
+            var groups = lot.Chunk(GroupSize).Select(group => Take(group, unsaved, breaks)).ToList();
             sinks.Flush();
-            table.Save(groups.SelectMany(group => group.Snapshots));
-            lock (_order)
+            foreach (var (symbols, position, snapshots) in groups)
             {
-                groups.ForEach(group => Array.ForEach(group.Symbols, symbol => unsaved[symbol].Saved = group.Position));
+                breaks.Take();
+                table.Save(snapshots);
+                lock (_order)
+                {
+                    Array.ForEach(symbols, symbol => unsaved[symbol].Saved = position);
+                }
             }
         }
     }
@@ -133,8 +143,10 @@ internal sealed class LoadedSymbols(
         return CollectionsMarshal.AsSpan(_expanded);
     }
 
-    private (string[] Symbols, long Position, List<StoredSnapshot> Snapshots) Take(string[] group, Dictionary<string, Progress> unsaved)
+    private (string[] Symbols, long Position, IEnumerable<StoredSnapshot> Snapshots) Take(
+        string[] group, Dictionary<string, Progress> unsaved, Breaks breaks)
     {
+        breaks.Take();
         Task<List<SymbolSnapshot>> saving;
         long position;
         Dictionary<string, DateTimeOffset> seen;
@@ -144,8 +156,15 @@ internal sealed class LoadedSymbols(
             seen = group.ToDictionary(symbol => symbol, symbol => unsaved[symbol].Seen);
         }
 
-        var snapshots = saving.GetAwaiter().GetResult();
-        return (group, position, snapshots.ConvertAll(snapshot => new StoredSnapshot(snapshot, position, seen[snapshot.Symbol])));
+        var held = saving.GetAwaiter().GetResult().ConvertAll(snapshot => (snapshot.Symbol, Place: Hold(snapshot.State)));
+        return (group, position, held.Select(
+            one => new StoredSnapshot(new SymbolSnapshot(one.Symbol, _held.WrittenSpan[one.Place].ToArray()), position, seen[one.Symbol])));
+    }
+
+    private Range Hold(byte[] state)
+    {
+        _held.Write(state);
+        return (_held.WrittenCount - state.Length).._held.WrittenCount;
     }
 
     private void Load(SymbolName[] group, List<string> changed)

@@ -7,7 +7,7 @@ using System.Text;
 namespace Ssisde.Online.State;
 
 /// <summary>Saves state in the form that <see cref="FieldKind"/> describes. It can be reused, by one thread.</summary>
-internal sealed class StateWriter(IBufferWriter<byte> output) : StateArchive
+internal sealed class StateWriter(ArrayBufferWriter<byte> output) : StateArchive
 {
     private const int LongestVarint = 10;
 

@@ -29,7 +29,7 @@ public sealed class JournalFeedTests : IDisposable
     [InlineData(3)]
     public async Task Failures_in_the_middle_of_checkpoints_lose_no_event_and_invent_none(int seed)
     {
-        var (random, ticks, unbroken, sink) = (new Random(seed), Ticks(symbols: 100, each: 600), new Sink(), new Sink());
+        var (random, ticks, unbroken, sink) = (new Random(seed), Ticks(symbols: 300, each: 300), new Sink(), new Sink());
         using (var engine = new TickEngine(_ => new PipelineOptions(), unbroken))
         {
             engine.Post(ticks);

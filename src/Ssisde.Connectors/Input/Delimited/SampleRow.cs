@@ -46,7 +46,7 @@ internal sealed class SampleRow(string[] cells, int line, int start, int end, bo
     public static List<SampleRow> Split(ReadOnlySpan<byte> text, bool isFinal, byte delimiter, int most, SourceContext context)
     {
         var rows = new List<SampleRow>();
-        var starts = new int[Math.Min(text.Length + 1, InputLimits.Columns) + 1];
+        Span<int> starts = stackalloc int[Math.Min(text.Length + 1, InputLimits.Columns) + 1];
         var (at, line) = (0, 1);
         while (at < text.Length && rows.Count < most && LineSplitter.Split(text[at..], isFinal, delimiter, starts) is { } record)
         {
@@ -58,7 +58,7 @@ internal sealed class SampleRow(string[] cells, int line, int start, int end, bo
             var isComment = CellText.IsFiller(text.Slice(at, record.Length));
             if (record.Cells <= InputLimits.Columns && (!isComment || (text[at] == '#' && record.Cells > 1)))
             {
-                var row = new Row(text[at..], starts.AsSpan(0, record.Cells + 1));
+                var row = new Row(text[at..], starts[..(record.Cells + 1)]);
                 var cells = new string[record.Cells];
                 for (var i = 0; i < cells.Length; i++)
                 {

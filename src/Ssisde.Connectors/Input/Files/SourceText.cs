@@ -102,6 +102,11 @@ internal sealed class SourceText(SourceContext context) : IDisposable
 
     private TableFormat? DetectTable(string? name)
     {
+        if (context.Run.Kind == RunKind.Body && Glance.At(Window.Sample(), context) is { } plain)
+        {
+            return new TableFormat(plain, name, context);
+        }
+
         // Long lines need a longer sample, and a pipe may have sent no more than its header.
         for (var size = ByteWindow.SampleBytes; ;)
         {

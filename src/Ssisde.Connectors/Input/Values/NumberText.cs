@@ -50,7 +50,8 @@ internal static class NumberText
 
     public static bool AreDigits(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 
-    private static bool IsPlain(ReadOnlySpan<char> text) =>
+    /// <summary>True for digits with at most a decimal point among them.</summary>
+    public static bool IsPlain(ReadOnlySpan<char> text) =>
         text.IndexOf('.') is >= 0 and var point ? AreDigits(text[..point]) && AreDigits(text[(point + 1)..]) : AreDigits(text);
 
     /// <summary>Groups of three after a shorter first one, or India's twos before a last three.</summary>

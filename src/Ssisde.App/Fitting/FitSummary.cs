@@ -19,7 +19,7 @@ internal static class FitSummary
     {
         var (model, noise) = (fit.Model, fit.Model.Noise);
         var (span, unit) = ReadableText.TimeUnit(model);
-        var (per, perRoot) = fit.IsModelTime ? ("", "") : ($"  (a {unit})", $"  (a √{unit})");
+        var (per, perRoot) = fit.IsModelTime ? ("", "") : ($"  (price units a {unit})", $"  (price units a √{unit})");
         var (start, end) = (Timestamp.FromSeconds(model.Start, fit.IsModelTime), Timestamp.FromSeconds(model.End, fit.IsModelTime));
         yield return $"{symbol.Symbol}: {model.ReadableEquation}";
         yield return Row("path", $"{Figures.Time(start, end)} to {Figures.Time(end, start)}");

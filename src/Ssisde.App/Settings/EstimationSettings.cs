@@ -53,7 +53,7 @@ internal static class EstimationSettings
     private static readonly Setting<Extent> RefitEvery = PerSymbol(
         "refit-every",
         "BLOCKS|TIME",
-        "How often the model is refitted, such as 100 or 5m. Default: 50 blocks.",
+        "How often the model is refitted, such as 100 or 5m. Default: 50 blocks, or a week on a slow series.",
         Parse.Length("blocks", 1, 1_000_000));
 
     /// <summary>Those that do not apply to one fit over a whole path.</summary>

@@ -61,9 +61,9 @@ internal static class PipelineSettings
 
     /// <summary>The settings of cleaning and estimation, which is all that <c>fit</c> runs.</summary>
     public static IReadOnlyList<Setting> WithoutAlerts { get; } =
-        [.. EstimationSettings.All, CommonSettings.Zone, Calendar, Hours, Holidays, EarlyCloses, Reorder, Gap];
+        [.. EstimationSettings.All, CommonSettings.Zone, Calendar, Hours, Holidays, EarlyCloses, Reorder, Gap, YearHours];
 
-    public static IReadOnlyList<Setting> All { get; } = [.. WithoutAlerts, YearHours, .. ForecastSettings.All, .. AlertSettings.All];
+    public static IReadOnlyList<Setting> All { get; } = [.. WithoutAlerts, .. ForecastSettings.All, .. AlertSettings.All];
 
     /// <summary>The options for each symbol. Thread safe. Mistakes in any of them are refused here, before a tick is read.</summary>
     public static Func<string, PipelineOptions> Options(SettingValues settings)

@@ -162,7 +162,7 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
 
     private void Write<T>(IEnumerable<T> rows, Action<SqliteConnection, IEnumerable<T>, DateTimeOffset> insert)
     {
-        var breaks = new Breaks(() => !Volatile.Read(ref _isUrgent));
+        var breaks = new Breaks(() => !Volatile.Read(ref _isUrgent) && !Volatile.Read(ref _isClosed));
         using var rest = rows.GetEnumerator();
         while (rest.MoveNext())
         {

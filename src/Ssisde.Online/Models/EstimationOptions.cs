@@ -65,7 +65,7 @@ public sealed record EstimationOptions
     /// </summary>
     public Extent Window { get; init; }
 
-    /// <summary>How often the model is refitted, in blocks or time. Default: every 50 blocks.</summary>
+    /// <summary>How often the model is refitted, in blocks or time. Default: every 50 blocks, or weekly on a slow series.</summary>
     public Extent RefitEvery { get; init; }
 
     /// <summary>The candidate terms. Default: powers up to x³; up to x⁵ under the paper's preset.</summary>

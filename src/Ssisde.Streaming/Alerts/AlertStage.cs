@@ -49,7 +49,7 @@ internal sealed class AlertStage : IPersistent
         _pattern = cleaner.IsModelTime ? null : new DailyPattern(options.MarketZone());
         _text = new AlertText(symbol, cleaner.IsModelTime, cleaner.Year);
         _log = new AlertLog(symbol, options.Alerts, cleaner.IsModelTime, output);
-        _feed = new FeedAlerts(symbol, _log);
+        _feed = new FeedAlerts(symbol, _log, options.IsDerived);
         cleaner.Drops.Changed = report => _feed.Add(report, cleaner.Clock);
     }
 

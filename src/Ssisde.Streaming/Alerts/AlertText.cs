@@ -74,7 +74,8 @@ internal sealed class AlertText(string symbol, bool isModelTime, TradingYear yea
     private static string Move(double move, MoveSize size) =>
         double.IsFinite(size.Share) ? $"{Signed(move, 3)} ({Signed(100 * size.Share, 2)}%)" : Signed(move, 3);
 
-    private static string Days(MoveSize move) => $"{Number(move.UsualDays, 2)} times a usual day's move";
+    private static string Days(MoveSize move) =>
+        Number(move.UsualDays, 2) is not "1" and var days ? $"{days} times a usual day's move" : "about a usual day's move";
 
     private static string Size(MoveSize move) => (double.IsFinite(move.Share) ? Percent(Math.Abs(move.Share), 2) : Number(move.Distance, 3))
         + (double.IsFinite(move.UsualDays) ? $", or {Days(move)}" : "");

@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace Ssisde.Streaming.Alerts;
 
 /// <summary>Raises the alerts of the kind <c>feed</c>, which say why a symbol's ticks are being dropped and what to do.</summary>
-internal sealed class FeedAlerts(string symbol, AlertLog log) : IPersistent
+internal sealed class FeedAlerts(string symbol, AlertLog log, bool isDerived) : IPersistent
 {
     private EpisodeKey _episode;
     private AlertSeverity _severity;
@@ -22,6 +22,11 @@ internal sealed class FeedAlerts(string symbol, AlertLog log) : IPersistent
         }
         else if (!log.Raises(AlertKind.Feed) || !double.IsFinite(now))
         {
+            return;
+        }
+        else if (isDerived && report is { State: FeedState.Dropping, Reason: SkipReason.BadPrint })
+        {
+            // Its legs are cleaned and watched by themselves. What their noise does to it is no fault of a feed, unless that lasts.
             return;
         }
         else if (report.State == FeedState.SetBack)

@@ -8,6 +8,9 @@ internal interface IAlertingOptions
 {
     AlertOptions Alerts { get; }
 
+    /// <summary>True for a symbol that is worked out from others.</summary>
+    bool IsDerived { get; }
+
     TradingHours? TradingHours();
 
     DateTimeZone? MarketZone();

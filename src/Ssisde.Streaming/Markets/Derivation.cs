@@ -51,6 +51,7 @@ internal sealed class Derivation
     public PipelineOptions Adapt(PipelineOptions options) => options with
     {
         Reorder = TimeSpan.Zero,
+        IsDerived = true,
         IsDifference = IsDifference,
         Alerts = IsDifference ? options.Alerts with { MinMoveShare = 0 } : options.Alerts,
         Estimation = options.Estimation with { IsHedgeFitted = IsPair },

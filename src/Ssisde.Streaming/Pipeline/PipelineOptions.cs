@@ -53,7 +53,12 @@ public sealed record PipelineOptions : ICleaningOptions, IAlertingOptions
     /// <inheritdoc cref="ICleaningOptions.IsDifference"/>
     internal bool IsDifference { get; init; }
 
+    /// <inheritdoc cref="IAlertingOptions.IsDerived"/>
+    internal bool IsDerived { get; init; }
+
     bool ICleaningOptions.IsDifference => IsDifference;
+
+    bool IAlertingOptions.IsDerived => IsDerived;
 
     bool ICleaningOptions.IsRobust => Estimation.Preset != Preset.Paper;
 

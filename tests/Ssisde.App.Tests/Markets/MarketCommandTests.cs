@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace Ssisde.App.Tests.Markets;
@@ -23,6 +24,27 @@ public sealed class MarketCommandTests : IDisposable
         Assert.Equal(5, models["S"].GetProperty("spreadMean").GetDouble(), 0.01);
         Assert.False(models["SIM1"].TryGetProperty("hedge", out _));
         Assert.Matches(@"hedge ratio +(2\.0|1\.9)\d* ± 0\.0\d+", text.Output);
+    }
+
+    [Fact]
+    public async Task The_noise_of_sound_legs_is_no_fault_of_their_pairs_feed()
+    {
+        var ticks = await Simulate("market --symbol-count 2 --duration 20m --jumps 0");
+
+        var events = (await Tool.Run("replay", ticks, "--pair", "SIM1,SIM2", "--json", "--events", "alert,summary")).Events();
+
+        var summary = Assert.Single(events, item => Symbol(item) == "SIM1~SIM2");
+        Assert.InRange(summary.GetProperty("skipped").GetProperty("bad-print").GetInt64(), 17, 100);
+    }
+
+    [Fact]
+    public async Task A_year_of_a_quarter_of_the_hours_halves_the_fitted_percentage()
+    {
+        var ticks = await Simulate("pair --duration 2h");
+        async Task<double> Percentage(string hours) => double.Parse(
+            (await Tool.Run("fit", ticks, "--year-hours", hours)).Output.Split(" = ")[1].Split('%')[0], CultureInfo.InvariantCulture);
+
+        Assert.Equal(0.5, await Percentage("2000") / await Percentage("8000"), 0.01);
     }
 
     [Fact]

@@ -25,6 +25,18 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
+    public void Each_symbols_blocks_are_summed_in_their_order_across_many_commits()
+    {
+        using var database = new Database(_folder.Path);
+        string[] symbols = [.. Enumerable.Range(0, 70).Select(i => $"S{i}")];
+
+        Store(database, [.. Enumerable.Range(1, 40).SelectMany(time => symbols.Select(symbol => Block(symbol, time)))]);
+
+        var (reader, sums) = (new HistoryReader(database), Enumerable.Range(1, 40).Select(count => (double?)count / 2).ToList());
+        Assert.All(symbols, symbol => Assert.Equal(sums, Points(reader, symbol).Select(point => (double?)point.BQ)));
+    }
+
+    [Fact]
     public void Retention_removes_what_was_stored_long_ago_whatever_its_own_time()
     {
         using var database = new Database(_folder.Path);

@@ -33,6 +33,34 @@ public sealed class TickEngineTests
         Assert.Distinct(expected.Select(item => item.Id));
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(0.5)]
+    public async Task A_source_of_any_length_gives_the_events_of_its_ticks(double? progress)
+    {
+        var (ticks, run) = (SimulatedFeed.EventfulMarket(symbols: 5, seed: 2), new EngineRun());
+        using var source = new Rows(EngineRun.Rows(ticks), progress);
+        using var engine = new TickEngine(_ => Defaults, run, EventTypes.Standard, shards: 3);
+
+        engine.Pump(source, TestContext.Current.CancellationToken);
+        await engine.Complete();
+
+        Assert.Equal(ticks.Events().Select(item => item.ToJson()), run.Lines);
+    }
+
+    [Fact]
+    public async Task A_slow_pipes_ticks_do_not_wait_for_more()
+    {
+        using var engine = new TickEngine(_ => Defaults, new EngineRun());
+        List<long> counted = [];
+        var ticks = EngineRun.Rows(SimulatedFeed.EventfulMarket(symbols: 1, seed: 2).Take(1024));
+        using var source = new Rows(ticks, progress: null, () => counted.Add(engine.Status().Result.Sum(status => status.Ticks)));
+
+        await Task.Run(() => engine.Pump(source, CancellationToken.None), TestContext.Current.CancellationToken);
+
+        Assert.Equal([0, 700, 1024], counted);
+    }
+
     [Fact]
     public async Task Symbols_that_come_and_go_keep_their_own_ticks()
     {
@@ -90,5 +118,24 @@ public sealed class TickEngineTests
 
         Assert.Equal("The disk is full.", (await Assert.ThrowsAsync<IOException>(() => engine.Save(["S0"]))).Message);
         Assert.Throws<IOException>(() => engine.Post(EngineRun.Rows(SimulatedFeed.EventfulMarket(symbols: 1, seed: 4))));
+    }
+
+    /// <summary>Gives at most 700 rows at a time, which divides no batch.</summary>
+    private sealed class Rows(ReadOnlyMemory<SourceTick> left, double? progress, Action? beforeRead = null) : ITickReader
+    {
+        public double? Progress => progress;
+
+        public int Read(Span<SourceTick> buffer)
+        {
+            beforeRead?.Invoke();
+            var count = Math.Min(Math.Min(buffer.Length, left.Length), 700);
+            left.Span[..count].CopyTo(buffer);
+            left = left[count..];
+            return count;
+        }
+
+        public void Dispose()
+        {
+        }
     }
 }

@@ -8,6 +8,9 @@ namespace Ssisde.App.Replaying.Tables;
 /// <summary>A symbol's latest forecast for each horizon, beside the record of those before it.</summary>
 internal static class ForecastTable
 {
+    // With fewer outcomes, a 95% band's coverage has a standard error above two points.
+    private const int EnoughScored = 100;
+
     public static Table Of(SymbolStatus status, bool isWide)
     {
         var table = NewTable(
@@ -34,7 +37,10 @@ internal static class ForecastTable
             table.AddRow(cells.Select(Cell));
         }
 
-        return table.Caption("How often each band held. A lower loss (QLIKE) is better.");
+        var caveat = status.Forecasts.Any(one => one.Score.Scored < EnoughScored)
+            ? $" Under {EnoughScored} scored are too few to judge by."
+            : "";
+        return table.Caption($"How often each band held. A lower loss (QLIKE) is better.{caveat}");
     }
 
     // Two digits of the band's width are all that a forecast knows.

@@ -10,6 +10,7 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 try
 {
+    HeapLimit.Apply();
     ToolCommand[] commands =
     [
         new ServeCommand(), new ReplayCommand(), new FitCommand(), new InspectCommand(),

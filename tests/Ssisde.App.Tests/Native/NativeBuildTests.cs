@@ -27,6 +27,20 @@ public sealed class NativeBuildTests : IDisposable
         Assert.Equal(ordinary.Output, native.Output);
     }
 
+    [Theory]
+    [InlineData("8000000")]
+    [InlineData("0x8000000")]
+    public async Task It_keeps_to_a_limit_on_its_heap_in_either_spelling(string limit)
+    {
+        var start = Tool.StartInfo("replay", "-");
+        start.Environment["DOTNET_GCHeapHardLimit"] = limit;
+        var rows = Enumerable.Range(0, 32_769).Select(i => $"{1_772_461_800 + i},S{i},100.5\n");
+
+        var result = await Tool.Run(start, "time,symbol,price\n" + string.Concat(rows));
+
+        Assert.Contains("the limit of 32,768 that the memory at hand sets", result.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Each_build_goes_on_from_the_others_store()
     {

@@ -77,6 +77,7 @@ public sealed class MarketPageTests(Chromium chromium) : IDisposable
         Assert.Equal(Number(model, "correlation"), await Shown(tab, "Correlation"), 0.02);
         Assert.Equal(Number(model, "halfLife") / 60, await Shown(tab, "Half-life"), 0.051);
         await tab.Expect(".figures > div:has-text('Half-life')").ToContainTextAsync("95% band");
+        await tab.Expect(".heading:has-text('shifted to start near zero')").ToHaveCountAsync(command == "replay" ? 1 : 0);
 
         await tab.Page.SetViewportSizeAsync(360, 700);
         await tab.ExpectNoSidewaysScroll();

@@ -27,6 +27,8 @@ public sealed class ReportPageTests(Chromium chromium) : IDisposable
 
         await tab.Expect(".equation").ToContainTextAsync(" dB, t in ");
         await tab.Expect(".runs li >> nth=0").ToContainTextAsync(" passed");
+        await tab.Expect(".runs li >> nth=0").ToContainTextAsync("volatility");
+        await tab.Expect(".brief").ToContainTextAsync("Averaged over ");
         await tab.Expect("img").ToHaveCountAsync(0);
         Assert.Empty(tab.Faults);
     }

@@ -19,7 +19,7 @@ function evidence({ drift, diffusion, noiseTest }, unit) {
     'div.evidence',
     null,
     table(
-      [unit ? `Term, with t in ${unit}s` : 'Term', 'Coefficient', 'Standard error'],
+      [unit ? `Term, in price units and ${unit}s` : 'Term', 'Coefficient', 'Standard error'],
       [...(drift.length ? terms('Drift: ', drift) : [['Drift: none', '', '']]), ...terms('Diffusion: ', diffusion)],
     ),
     table(

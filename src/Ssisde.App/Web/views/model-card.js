@@ -1,6 +1,6 @@
 import { h } from '../shared/dom.js';
-import { fullTime, period } from '../shared/clock.js';
-import { count } from '../shared/format.js';
+import { fullTime, period, seconds } from '../shared/clock.js';
+import { count, duration } from '../shared/format.js';
 import { badge } from '../shared/regime.js';
 
 /** Sets powers such as x^2 as superscripts, and keeps each term on one line. */
@@ -19,6 +19,12 @@ export function equationOf(model) {
 
 export function verdictBadge(model) {
   return badge(model.noiseTest.passed ? { tone: 'good', label: 'Fits' } : { tone: 'doubt', label: 'Misses something' });
+}
+
+/** The equation in one line. It names its window, since its volatility is that window's average and not the latest. */
+export function modelBrief(model) {
+  const span = typeof model.end === 'string' ? duration(seconds(model.end) - seconds(model.start)) : count(model.blocks, 'block');
+  return [h('span', null, h('span.unit', null, `Averaged over ${span}: `), formula(equationOf(model))), verdictBadge(model)];
 }
 
 /** A model event in words: the equation, what it means, whether it fits, and what to keep in mind. */
@@ -56,6 +62,13 @@ export function runsOf(models) {
   return runs;
 }
 
+// Two forms may read alike as equations, as a constant volatility and one in proportion to the price do.
+function termsOf({ drift, diffusion }) {
+  const named = (part, terms) => (terms.length ? `${part} in ${terms.map(one => one.term).join(', ')}` : `no ${part}`);
+  const isConstant = diffusion.length === 1 && diffusion[0].term === '1';
+  return `${named('drift', drift)}; ${isConstant ? 'constant volatility' : named('volatility', diffusion)}`;
+}
+
 /** Each form that the model has taken, with the last equation of that form. */
 export function modelHistory(runs) {
   const when = (model, from, refits) => (refits > 1 ? period(from, model.end) : fullTime(from, model.start));
@@ -70,7 +83,7 @@ export function modelHistory(runs) {
         h(
           'li',
           { title: `${model.meaning} ${model.verdict}` },
-          h('div', null, formula(equationOf(model))),
+          h('div', null, formula(equationOf(model)), h('span.fine', null, ' · ', formula(termsOf(model)))),
           h('div.fine', null, `${when(model, from, refits)} · ${passed} of ${count(refits, 'refit')} passed`),
         ),
       ),

@@ -19,16 +19,16 @@ export function isDerived(row) {
   return row?.legs?.length > 0;
 }
 
-/** The formula, with a link to each leg. */
-export function derivation(row, link) {
+/** The formula and a remark on it, with a link to each leg. */
+export function derivation(row, link, remark = '') {
   const legs = row.legs.map((leg, i) => [i > 0 && ', ', h('a.back', { href: link(leg) }, h('bdi', null, leg))]);
-  return [h('bdi', null, `= ${row.formula}`), ' · legs ', legs];
+  return [h('bdi', null, `= ${row.formula}`), remark, ' · legs ', legs];
 }
 
 // The level has as many decimals as two digits of the standard deviation need.
 function levelOf({ spreadMean, spreadDeviation }) {
   const decimals = 1 - Math.floor(Math.log10(spreadDeviation || 1));
-  return `of ${number(spreadDeviation, 2)}, from a level of ${fixed(spreadMean, decimals)}`;
+  return `level ${fixed(spreadMean, decimals)}, deviation ${number(spreadDeviation, 2)}`;
 }
 
 /** The spread's numbers, each as [name, value, unit, remark]. */

@@ -23,7 +23,7 @@ export function figuresOf(row) {
     [
       'Jumps',
       percent(row.jumpShare),
-      row.jumpShare == null ? '' : 'of variance',
+      row.jumpShare == null ? '' : 'of recent variance',
       !row.noise ? '' : `quote noise ${number(row.noise, 2)}`,
     ],
     ['Ticks', fixed(row.ticks, 0), `in ${count(row.blocks, 'block')}`, leftOut ? `left out: ${leftOut}` : 'none left out'],
@@ -37,6 +37,6 @@ export function figureTile([name, value, unit, remark]) {
   return [
     h('dt', null, name),
     h('dd', null, h('b', null, value), ' ', h('span.unit', null, unit)),
-    h('dd.fine', { title: remark }, remark),
+    h('dd.fine', null, remark),
   ];
 }

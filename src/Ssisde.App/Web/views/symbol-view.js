@@ -3,7 +3,7 @@ import { onRestyle } from '../shared/preferences.js';
 import { badge, regime } from '../shared/regime.js';
 import { AlertFeed } from './alert-feed.js';
 import { ForecastCard } from './forecast-card.js';
-import { equationOf, formula, modelCard, modelHistory, verdictBadge } from './model-card.js';
+import { equationOf, modelBrief, modelCard, modelHistory, verdictBadge } from './model-card.js';
 import { derivation, isDerived, spreadFigures } from './spread.js';
 import { SymbolCharts } from './symbol-charts.js';
 import { figureTile, figuresOf } from './symbol-figures.js';
@@ -74,7 +74,8 @@ export class SymbolView {
     this.#failure.hidden = !row.failure && !waiting;
     setText(this.#failure, row.failure ? `This symbol's estimates have stopped: ${row.failure}` : waiting || '');
     this.element.classList.toggle('derived', isDerived(row));
-    if (isDerived(row)) fillIfChanged(this.#derivation, row.formula, () => derivation(row, this.#options.link));
+    const shift = row.hedge == null ? '' : ', shifted to start near zero';
+    if (isDerived(row)) fillIfChanged(this.#derivation, row.formula + shift, () => derivation(row, this.#options.link, shift));
     showFigures(this.#spread, isDerived(row) ? spreadFigures(row, this.#runs[0]?.model) : []);
     showFigures(this.#figures, figuresOf(row));
   }
@@ -97,7 +98,7 @@ export class SymbolView {
     const tooFew = this.#options.isLive ? 'No equation yet. The first fit needs more blocks.' : 'Too few blocks for a fit.';
     const none = equationOf(this.#row ?? {}) ?? tooFew;
     if (this.#row) this.showRow(this.#row);
-    fill(this.#brief, runs.length > 0 && [h('span', null, formula(equationOf(runs[0].model))), verdictBadge(runs[0].model)]);
+    fill(this.#brief, runs.length > 0 && modelBrief(runs[0].model));
     fill(this.#verdict, runs.length > 0 && verdictBadge(runs[0].model));
     fill(this.#model, runs.length > 0 ? [modelCard(runs[0].model), modelHistory(runs)] : h('p.empty', null, none));
   }

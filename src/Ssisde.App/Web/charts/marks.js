@@ -1,4 +1,5 @@
 // What is drawn behind a chart's lines. Positions are in the canvas's own pixels.
+import { RANK } from '../shared/episodes.js';
 import { kindName } from '../shared/regime.js';
 import { FONT, colour } from './palette.js';
 
@@ -18,7 +19,7 @@ export function drawZero(plot) {
   plot.ctx.fillRect(left, Math.round(plot.valToPos(0, 'y', true)), width, devicePixelRatio);
 }
 
-/** Shades each episode from its onset to its end, in its severity's colour. With labels, names it where there is room. */
+/** Shades each episode from its onset to its end, in its severity's colour. With labels, names them, the worst first, while there is room. */
 export function drawEpisodes(plot, episodes, selected, hasLabels) {
   const {
     ctx,
@@ -26,10 +27,11 @@ export function drawEpisodes(plot, episodes, selected, hasLabels) {
     scales: { x },
   } = plot;
   const pixel = devicePixelRatio;
-  let free = left;
+  const taken = [];
   const axis = plot.openTime();
   const placed = episodes.map(one => ({ ...one, from: axis.placeOf(one.from), to: axis.placeOf(one.to) }));
-  for (const episode of placed.filter(one => one.to >= x.min && one.from <= x.max).sort((a, b) => a.from - b.from)) {
+  const worstFirst = (a, b) => RANK[b.worst.severity] - RANK[a.worst.severity] || a.from - b.from;
+  for (const episode of placed.filter(one => one.to >= x.min && one.from <= x.max).sort(worstFirst)) {
     const tone = episode.worst.severity;
     const end = Math.min(episode.to, x.max, plot.data[0].at(-1));
     const start = Math.min(plot.valToPos(Math.max(episode.from, x.min), 'x', true), left + width - 3 * pixel);
@@ -42,9 +44,9 @@ export function drawEpisodes(plot, episodes, selected, hasLabels) {
     const label = kindName(episode.first.kind);
     const room = measure(plot, label) + 8 * pixel;
     const at = Math.min(start, left + width - room);
-    if (at >= free && (episode.from >= x.min || length >= room)) {
+    if (taken.every(([from, to]) => at >= to || at + room <= from) && (episode.from >= x.min || length >= room)) {
       write(plot, label, at + 4 * pixel, top + 7 * pixel, tone);
-      free = at + room;
+      taken.push([at, at + room]);
     }
   }
 }

@@ -103,7 +103,7 @@ export class AlertFeed {
       events
         .filter(alert => isSelected || alert === first || alert === worst)
         .map(alert => h('p', null, alert !== first && [time(alert, from), ' '], withoutSymbol(alert))),
-      h('div.foot', null, h('span.state', null, state), remarks.filter(Boolean).map(remark => ` · ${remark}`)),
+      h('div.foot', null, h('span.state', null, state), remarks.filter(Boolean).map(remark => [' · ', h('span', null, remark)])),
     ];
   }
 }
@@ -112,8 +112,8 @@ export class AlertFeed {
 function sizeOf(events) {
   const size = alert => Math.abs(alert.move ?? alert.usualDays ?? 0);
   const { move, usualDays } = events.reduce((most, alert) => (size(alert) > size(most) ? alert : most));
-  const parts = [move != null && signedPercent(move, 2), usualDays != null && `${number(Math.abs(usualDays), 2)} usual days`];
-  return parts.some(Boolean) && `moved ${parts.filter(Boolean).join(', ')}`;
+  const parts = [move != null && signedPercent(move, 2), usualDays != null && `${number(Math.abs(usualDays), 2)}× a usual day`];
+  return parts.some(Boolean) && `largest move ${parts.filter(Boolean).join(', ')}`;
 }
 
 // A message begins with its symbol, which the list shows already.

@@ -106,5 +106,5 @@ function remark({ scored, coverage95, coverage99, loss, ewmaLoss }) {
   if (!scored) return 'No forecast for this horizon has been scored here yet, so there is no record to judge it by.';
   const held = `Of ${fixed(scored, 0)} past outcomes, the 95% band held ${percent(coverage95)} and the 99% band ${percent(coverage99)}.`;
   const lost = loss == null || ewmaLoss == null ? '' : ` Loss ${fixed(loss, 2)}, against an EWMA's ${fixed(ewmaLoss, 2)}.`;
-  return `${held}${lost}${scored < ENOUGH_SCORED ? ' That is too few to judge by.' : ''}`;
+  return `${held}${scored < ENOUGH_SCORED ? ' That is too few to judge by.' : ''}${lost}`;
 }

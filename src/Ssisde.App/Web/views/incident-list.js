@@ -63,8 +63,8 @@ export class IncidentList {
         badge({ tone: severity, label: count(members.length, 'symbol') }),
         h('time', { title: fullTime(first.time) }, shortTime(first.time, undefined, since)),
       ),
-      line('Most', largest.filter(member => member.move != null).slice(0, NAMED).map(moved)),
-      line('First', members.slice(0, NAMED).map(member => name(member, later(member)))),
+      line('Moved most', largest.filter(member => member.move != null).slice(0, NAMED).map(moved)),
+      line('Paged first', members.slice(0, NAMED).map(member => name(member, later(member)))),
       members.length > NAMED
         ? h(
             'details',

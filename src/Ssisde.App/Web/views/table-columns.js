@@ -55,7 +55,7 @@ export function tableColumns(link, isLive) {
     },
     {
       key: 'recent',
-      title: isLive ? 'Recent' : 'Overall',
+      title: isLive ? 'Recent vol' : 'Past vol',
       help: 'Volatility over time. Sorts by the latest value against the median.',
       value: rise,
       cell: row => [row.sparkline, () => sparkline(row.sparkline)],

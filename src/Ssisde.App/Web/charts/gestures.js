@@ -8,7 +8,8 @@ const keys = {
   Escape: zoom => zoom.follow(),
 };
 
-export const ZOOM_HELP = 'Drag to zoom, double-click to reset. Keys: + − ← → 0';
+export const ZOOM_HELP = 'Drag to zoom, double-click to reset';
+export const ZOOM_KEYS = 'Keys on a chart: + − ← → 0';
 
 /** Lets the mouse and the keyboard move a zoom from one chart. The plain wheel is left to scroll the page. */
 export function addGestures(plot, element, zoom) {

@@ -1,7 +1,7 @@
 import { h, setText } from '../shared/dom.js';
 import { period } from '../shared/clock.js';
 import { onRestyle } from '../shared/preferences.js';
-import { ZOOM_HELP } from './gestures.js';
+import { ZOOM_HELP, ZOOM_KEYS } from './gestures.js';
 
 const DAY = 86400;
 const FAST_SPANS = Object.entries({ '5m': 300, '30m': 1800, '2h': 7200, '1d': DAY, '1w': 7 * DAY, '1M': 31 * DAY, '1Y': 366 * DAY });
@@ -44,6 +44,6 @@ export function zoomBar(zoom, { isClock, isSlow }, signal) {
       button('→', 'Later', () => zoom.pan(0.5)),
     ),
     range,
-    h('span.help', null, ZOOM_HELP),
+    h('span.help', { title: ZOOM_KEYS }, ZOOM_HELP),
   );
 }

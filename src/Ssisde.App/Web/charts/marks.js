@@ -19,7 +19,7 @@ export function drawZero(plot) {
   plot.ctx.fillRect(left, Math.round(plot.valToPos(0, 'y', true)), width, devicePixelRatio);
 }
 
-/** Shades each episode from its onset to its end, in its severity's colour. With labels, names them, the worst first, while there is room. */
+/** Shades each episode from its onset to its end, in its severity's colour. With labels, names the worst that there is room for. */
 export function drawEpisodes(plot, episodes, selected, hasLabels) {
   const {
     ctx,

@@ -47,6 +47,9 @@ internal sealed class UsualDay : IPersistent
     /// <summary>What a daily close is measured by: the same again, but with room for the long run's heavier tails.</summary>
     public double ForCloses => Math.Clamp(LongRunTails * Math.Sqrt(_longRun * Length), Deviation / 2, Deviation);
 
+    /// <summary>How many times wilder the last weeks were than the long run; at least 1.</summary>
+    public double Turmoil => _longRun > 0 ? Math.Max(Deviation / Math.Sqrt(_longRun * Length), 1) : 1;
+
     public bool IsKnown => Deviation > 0;
 
     /// <summary>The seconds of trading in a day.</summary>

@@ -210,7 +210,11 @@ internal sealed class AlertStage : IPersistent
 
         // Where the time of day has been allowed for, the open is not allowed for again.
         var isOpening = sample.Time - _detector.OpenedAt < OpeningSeconds && !_cleaner.Year.IsDaily && !isBeyondUsual;
-        var worth = move.Severity(change, (sample.Time - change.Since) / _detector.Day.Length, _thresholds.Scale, isOpening);
+
+        // A crash is no less rare for following others, so a close that pages is also measured by the days of the long run.
+        var turmoil = change.Cause == ChangeCause.LargeMove && _cleaner.Year.IsDaily ? _detector.Day.Turmoil : 1;
+        var judged = move with { UsualDays = move.UsualDays * turmoil };
+        var worth = judged.Severity(change, (sample.Time - change.Since) / _detector.Day.Length, _thresholds.Scale, isOpening);
         if (_market.Admit(change, kind, move, worth, MomentShare * Quiet) is { } severity)
         {
             var message = _text.Firing(change, move, sample.Time, PercentBase(sample), _cleaner.Split, isBeyondUsual);

@@ -92,14 +92,15 @@ public class HorizonTests
     }
 
     [Fact]
-    public void A_crash_pages_though_it_follows_a_wild_month()
+    public void A_crash_is_critical_though_it_follows_a_wild_month()
     {
         // A fall of 12% is twelve of the year's days, and about four of the month's.
         var closes = Walk(Weekdays(530).Select((time, day) => (time, DailySigma * (day is >= 500 and < 529 ? 3 : 1))));
 
         var pages = closes.Times(0.88, closes.Count - 1).Alerts().Pages();
 
-        Assert.Contains(pages, page => page.Kind == AlertKind.Jump && page.Time.Seconds == closes[^1].Time);
+        Assert.Contains(pages, page => page is { Kind: AlertKind.Jump, Severity: AlertSeverity.Critical }
+            && page.Time.Seconds == closes[^1].Time);
     }
 
     [Fact]

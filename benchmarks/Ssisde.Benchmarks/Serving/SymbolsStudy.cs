@@ -35,8 +35,7 @@ internal sealed class SymbolsStudy : IStudy
         using (var database = new Database(folder))
         {
             new SnapshotTable(database, TimeProvider.System).Save(
-                names.Select((name, index) => new SymbolSnapshot(name.Text, patterns[index % Patterns]))
-                    .Select(snapshot => new StoredSnapshot(snapshot, 0, DateTimeOffset.UtcNow)));
+                names.Select((name, index) => new StoredSnapshot(name.Text, patterns[index % Patterns], 0, DateTimeOffset.UtcNow)));
         }
 
         Console.WriteLine($"a pipeline with full windows holds {await PipelineBytes(patterns) / 1024:F1} KiB");

@@ -158,7 +158,7 @@ internal sealed class LoadedSymbols(
 
         var held = saving.GetAwaiter().GetResult().ConvertAll(snapshot => (snapshot.Symbol, Place: Hold(snapshot.State)));
         return (group, position, held.Select(
-            one => new StoredSnapshot(new SymbolSnapshot(one.Symbol, _held.WrittenSpan[one.Place].ToArray()), position, seen[one.Symbol])));
+            one => new StoredSnapshot(one.Symbol, _held.WrittenMemory[one.Place], position, seen[one.Symbol])));
     }
 
     private Range Hold(byte[] state)
@@ -170,7 +170,8 @@ internal sealed class LoadedSymbols(
     private void Load(SymbolName[] group, List<string> changed)
     {
         var found = Array.ConvertAll(group, symbol => table.Find(symbol.Text));
-        var restoring = Array.ConvertAll(found, stored => stored is null ? null : engine.Restore([stored.Snapshot]));
+        var restoring = Array.ConvertAll(
+            found, stored => stored is null ? null : engine.Restore([new SymbolSnapshot(stored.Symbol, stored.State.ToArray())]));
         List<string> restored = [];
         try
         {

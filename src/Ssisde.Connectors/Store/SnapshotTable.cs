@@ -1,11 +1,9 @@
-using Ssisde.Streaming.Engine;
-
 namespace Ssisde.Connectors.Store;
 
 /// <summary>
 /// A snapshot that covers the journal up to <paramref name="Position"/>, of a symbol last heard of at <paramref name="Seen"/>.
 /// </summary>
-internal sealed record StoredSnapshot(SymbolSnapshot Snapshot, long Position, DateTimeOffset Seen);
+internal sealed record StoredSnapshot(string Symbol, ReadOnlyMemory<byte> State, long Position, DateTimeOffset Seen);
 
 /// <summary>What takes the place of trimmed journal entries: snapshots, receipts and bookmarks. Thread safe.</summary>
 internal sealed class SnapshotTable(Database database, TimeProvider clock)
@@ -24,17 +22,17 @@ internal sealed class SnapshotTable(Database database, TimeProvider clock)
     public StoredSnapshot? Find(string symbol) => database.Rows(
         "SELECT state, position, seen FROM snapshots WHERE symbol = ?1",
         row => new StoredSnapshot(
-            new SymbolSnapshot(symbol, row.GetFieldValue<byte[]>(0)), row.GetInt64(1), DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(2))),
+            symbol, row.GetFieldValue<byte[]>(0), row.GetInt64(1), DateTimeOffset.FromUnixTimeSeconds(row.GetInt64(2))),
         symbol).FirstOrDefault();
 
     public void Save(IEnumerable<StoredSnapshot> snapshots) => database.Write(connection =>
     {
-        using var save = new Statement(
+        using var save = new RowWriter(
             connection,
             "INSERT INTO snapshots VALUES (?1, ?2, ?3, ?4) ON CONFLICT (symbol) DO UPDATE SET position = ?2, seen = ?3, state = ?4");
-        foreach (var (snapshot, position, seen) in snapshots)
+        foreach (var (symbol, state, position, seen) in snapshots)
         {
-            save.Execute(snapshot.Symbol, position, seen.ToUnixTimeSeconds(), snapshot.State);
+            save.Add(symbol).Add(position).Add(seen.ToUnixTimeSeconds()).Add(state.Span).Write();
         }
     });
 

@@ -11,7 +11,10 @@ internal sealed class StateWriter(ArrayBufferWriter<byte> output) : StateArchive
 {
     private const int LongestVarint = 10;
 
-    private readonly Dictionary<string, int> _names = [];
+    // A pipeline has about this many, and growing to them would leave as much garbage as the snapshot has bytes.
+    private const int UsualNames = 290;
+
+    private readonly Dictionary<string, int> _names = new(UsualNames);
 
     public override bool IsLoading => false;
 

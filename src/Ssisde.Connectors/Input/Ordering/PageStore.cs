@@ -24,7 +24,7 @@ internal sealed class PageStore(int memoryPages = 1024) : IDisposable
     private readonly Dictionary<SymbolName, int> _numbers = [];
 
     /// <summary>The latest symbol of each hash, which spares most rows the dictionary.</summary>
-    private readonly (SymbolName? Symbol, int Number)[] _recent = new (SymbolName?, int)[512];
+    private (SymbolName? Symbol, int Number)[]? _recent;
 
     private FileStream? _file;
 
@@ -36,6 +36,7 @@ internal sealed class PageStore(int memoryPages = 1024) : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StoredRow Pack(in SourceTick tick)
     {
+        _recent ??= new (SymbolName?, int)[512];
         ref var recent = ref _recent[tick.Symbol.Hash & (_recent.Length - 1)];
         if (!ReferenceEquals(recent.Symbol, tick.Symbol))
         {

@@ -31,8 +31,9 @@ internal sealed class PlainBlocks(Layout layout, TimeParser times, DecimalMark m
     {
         var text = block.Text;
         var starts = block.Starts;
-        var (parser, stride, row) = (times, block.Stride, 0);
-        for (var at = layout.Time; row < into.Length; row++, at += stride)
+        var (parser, stride) = (times, block.Stride);
+        var row = into.IsEmpty ? 0 : parser.ReadAlike(text, starts[layout.Time..], stride, into);
+        for (var at = layout.Time + (row * stride); row < into.Length; row++, at += stride)
         {
             if (!parser.TryParseQuickly(text[starts[at]..(starts[at + 1] - 1)], out var time))
             {

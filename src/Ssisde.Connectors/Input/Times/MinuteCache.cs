@@ -30,6 +30,7 @@ internal sealed class MinuteCache
     private int _secondsAt = int.MaxValue / 2;
     private byte _fractionMark;
     private long _minute;
+    private Likeness _like;
 
     /// <summary>Keeps the minute of a cell that was read as <paramref name="nanoseconds"/>.</summary>
     public void Learn(ReadOnlySpan<byte> cell, in CalendarTime time, long nanoseconds)
@@ -49,6 +50,28 @@ internal sealed class MinuteCache
             (Digits.WordAt(cell, 0), Digits.WordAt(cell, _middleAt), Digits.WordAt(cell, _tailAt), Digits.WordAt(cell, cell.Length - 8));
         suffix.CopyTo(_longSuffix);
         _minute = nanoseconds - (time.Clock.GetValueOrDefault() % (60 * CalendarText.Second));
+        _like = new Likeness(cell, _secondsAt, _secondsAt + (_fractionMark == 0 ? 2 : 3), time.SuffixAt);
+    }
+
+    /// <summary>
+    /// Reads a column while its cells are also as long as the one that was learnt, as those of most files are, and returns how many
+    /// those are. <paramref name="starts"/> begins with the column's first cell.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public int ReadAlike(ReadOnlySpan<byte> text, ReadOnlySpan<int> starts, int stride, Span<long> into)
+    {
+        var (like, minute, row) = (_like, _minute, 0);
+        for (var at = 0; like.Length > 0 && row < into.Length && starts[at + 1] - starts[at] == like.Length + 1; at += stride)
+        {
+            if (!like.TryRead(text.Slice(starts[at], like.Length), out var nanoseconds))
+            {
+                break;
+            }
+
+            into[row++] = minute + nanoseconds;
+        }
+
+        return row;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

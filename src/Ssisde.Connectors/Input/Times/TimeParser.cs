@@ -30,6 +30,10 @@ internal sealed class TimeParser(TimeStyle style, LocalClock? clock, DecimalMark
     public bool TryParseQuickly(ReadOnlySpan<byte> cell, out long nanoseconds) =>
         _minute.TryRead(cell, out nanoseconds) || (_takesAnyEpoch && Epochs.TryRead(cell, out nanoseconds));
 
+    /// <inheritdoc cref="MinuteCache.ReadAlike"/>
+    public int ReadAlike(ReadOnlySpan<byte> text, ReadOnlySpan<int> starts, int stride, Span<long> into) =>
+        _minute.ReadAlike(text, starts, stride, into);
+
     public bool TryParse(ReadOnlySpan<byte> cell, out Timestamp time)
     {
         if (!TryParseQuickly(cell, out var raw))

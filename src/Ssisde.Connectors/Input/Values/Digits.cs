@@ -64,13 +64,20 @@ internal static class Digits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryEight(ulong word, out uint value)
     {
-        // Neighbouring digits merge into pairs, pairs into fours, and fours into the whole.
         var digits = word ^ Zeros;
-        var pairs = ((digits * 10) + (digits >> 8)) & 0x00FF00FF00FF00FF;
-        var fours = ((pairs * 100) + (pairs >> 16)) & 0x0000FFFF0000FFFF;
-        value = (uint)((fours * 10_000) + (fours >> 32));
+        value = Join(digits);
 
         // A byte is above 9 when it has its top bit, or gains it by adding 0x76.
         return ((digits | (digits + 0x7676767676767676)) & 0x8080808080808080) == 0;
+    }
+
+    /// <summary>The number that eight bytes of 0 to 9 make, the first of which is the lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Join(ulong digits)
+    {
+        // Neighbouring digits merge into pairs, pairs into fours, and fours into the whole.
+        var pairs = ((digits * 10) + (digits >> 8)) & 0x00FF00FF00FF00FF;
+        var fours = ((pairs * 100) + (pairs >> 16)) & 0x0000FFFF0000FFFF;
+        return (uint)((fours * 10_000) + (fours >> 32));
     }
 }

@@ -41,12 +41,14 @@ internal static class NumberText
     /// <summary>
     /// The mark that a number shows beyond doubt. <c>1,234</c> and <c>1.234</c> show none, and <c>1,234,567</c> shows a point.
     /// </summary>
-    public static DecimalMark MarkOf(string text) => (ToPlain(text, DecimalMark.Point), ToPlain(text, DecimalMark.Comma)) switch
-    {
-        (not null, null) => DecimalMark.Point,
-        (null, not null) => DecimalMark.Comma,
-        _ => DecimalMark.Unknown,
-    };
+    public static DecimalMark MarkOf(string text) => IsPlain(text) && text is not [.., '.', _, _, _]
+        ? text.Contains('.') ? DecimalMark.Point : DecimalMark.Unknown
+        : (ToPlain(text, DecimalMark.Point), ToPlain(text, DecimalMark.Comma)) switch
+        {
+            (not null, null) => DecimalMark.Point,
+            (null, not null) => DecimalMark.Comma,
+            _ => DecimalMark.Unknown,
+        };
 
     public static bool AreDigits(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 

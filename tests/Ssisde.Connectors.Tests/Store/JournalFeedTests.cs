@@ -81,7 +81,7 @@ public sealed class JournalFeedTests : IDisposable
         await Run(new Sink(), feed => feed.Submit(new Submission(Ticks(symbols: 1, each: 10))));
         var table = new SnapshotTable(_database, TimeProvider.System);
         var stored = table.Find("S0")!;
-        var state = stored.Snapshot.State;
+        var state = stored.State.ToArray();
         state[5]++;
         BitConverter.TryWriteBytes(state.AsSpan(^8..), XxHash3.HashToUInt64(state.AsSpan(..^8)));
         table.Save([stored]);

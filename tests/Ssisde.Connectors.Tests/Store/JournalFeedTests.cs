@@ -84,7 +84,7 @@ public sealed class JournalFeedTests : IDisposable
         var state = stored.State.ToArray();
         state[5]++;
         BitConverter.TryWriteBytes(state.AsSpan(^8..), XxHash3.HashToUInt64(state.AsSpan(..^8)));
-        table.Save([stored]);
+        table.Save([stored with { State = state }]);
         Assert.Contains(
             "later release",
             (await Assert.ThrowsAsync<StoreException>(() => Run(new Sink(), _ => Task.CompletedTask, discardDamaged: true))).Message);

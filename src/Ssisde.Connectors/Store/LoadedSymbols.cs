@@ -143,7 +143,7 @@ internal sealed class LoadedSymbols(
         return CollectionsMarshal.AsSpan(_expanded);
     }
 
-    private (string[] Symbols, long Position, IEnumerable<StoredSnapshot> Snapshots) Take(
+    private (string[] Symbols, long Position, List<StoredSnapshot> Snapshots) Take(
         string[] group, Dictionary<string, Progress> unsaved, Breaks breaks)
     {
         breaks.Take();
@@ -156,15 +156,14 @@ internal sealed class LoadedSymbols(
             seen = group.ToDictionary(symbol => symbol, symbol => unsaved[symbol].Seen);
         }
 
-        var held = saving.GetAwaiter().GetResult().ConvertAll(snapshot => (snapshot.Symbol, Place: Hold(snapshot.State)));
-        return (group, position, held.Select(
-            one => new StoredSnapshot(one.Symbol, _held.WrittenMemory[one.Place], position, seen[one.Symbol])));
+        var snapshots = saving.GetAwaiter().GetResult();
+        return (group, position, snapshots.ConvertAll(one => new StoredSnapshot(one.Symbol, Hold(one.State), position, seen[one.Symbol])));
     }
 
-    private Range Hold(byte[] state)
+    private ReadOnlyMemory<byte> Hold(byte[] state)
     {
         _held.Write(state);
-        return (_held.WrittenCount - state.Length).._held.WrittenCount;
+        return _held.WrittenMemory[^state.Length..];
     }
 
     private void Load(SymbolName[] group, List<string> changed)

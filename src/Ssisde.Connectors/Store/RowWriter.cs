@@ -34,7 +34,7 @@ internal sealed class RowWriter(SqliteConnection connection, string sql) : IDisp
     /// <summary>SQLite stores NaN as null.</summary>
     public RowWriter Add(double? number) => Check(raw.sqlite3_bind_double(Prepared, ++_bound, number ?? double.NaN));
 
-    /// <summary>No bytes are stored as null.</summary>
+    /// <summary>An empty span is stored as null.</summary>
     public RowWriter Add(ReadOnlySpan<byte> bytes) =>
         Check(bytes.IsEmpty ? raw.sqlite3_bind_null(Prepared, ++_bound) : raw.sqlite3_bind_blob(Prepared, ++_bound, bytes));
 

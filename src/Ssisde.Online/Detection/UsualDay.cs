@@ -45,10 +45,10 @@ internal sealed class UsualDay : IPersistent
     public double Ordinary { get; private set; }
 
     /// <summary>What a daily close is measured by: the same again, but with room for the long run's heavier tails.</summary>
-    public double ForCloses => Math.Clamp(LongRunTails * Math.Sqrt(_longRun * Length), Deviation / 2, Deviation);
+    public double ForCloses => Math.Clamp(LongRunTails * LongRunDeviation, Deviation / 2, Deviation);
 
     /// <summary>How many times wilder the last weeks were than the long run; at least 1.</summary>
-    public double Turmoil => _longRun > 0 ? Math.Max(Deviation / Math.Sqrt(_longRun * Length), 1) : 1;
+    public double Turmoil => _longRun > 0 ? Math.Max(Deviation / LongRunDeviation, 1) : 1;
 
     public bool IsKnown => Deviation > 0;
 
@@ -60,6 +60,8 @@ internal sealed class UsualDay : IPersistent
 
     /// <summary>The degrees of freedom of <see cref="Deviation"/>: (Σw)²/Σw² over the steps' weights.</summary>
     public double Freedom => _steps * (1 + Decay) / (1 + Math.Pow(Decay, _days));
+
+    private double LongRunDeviation => Math.Sqrt(_longRun * Length);
 
     public void AddStep(double variance, double seconds) =>
         (Today, _todaySeconds, _todaySteps) = (Today + variance, _todaySeconds + seconds, _todaySteps + 1);
@@ -80,7 +82,7 @@ internal sealed class UsualDay : IPersistent
         }
 
         (Length, Deviation) = (length, Freedom >= FewestDegrees ? Math.Sqrt(_variance / _seconds * length) : 0);
-        Ordinary = Math.Clamp(Math.Sqrt(_longRun * length), Deviation / 2, Deviation);
+        Ordinary = Math.Clamp(LongRunDeviation, Deviation / 2, Deviation);
     }
 
     public void Rescale(double factor)

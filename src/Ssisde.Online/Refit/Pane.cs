@@ -11,7 +11,7 @@ namespace Ssisde.Online.Refit;
 /// <summary>
 /// The sufficient statistics of a run of blocks for both regressions, about a price of its own. For each function θ of the
 /// local basis it has a row [w·∫θΘdt | w²·∫θΘd[X] | v·θ̄Θ̄ | w·∫θdX | v·θ̄·s], summed over the blocks. It is a handle to one array,
-/// since panes are a third of a symbol's memory, so a copy is the same pane.
+/// since panes are a quarter of a symbol's memory, so a copy is the same pane.
 /// </summary>
 internal readonly struct Pane(PaneLayout layout) : IPersistent
 {

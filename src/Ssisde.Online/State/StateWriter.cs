@@ -11,7 +11,7 @@ internal sealed class StateWriter(ArrayBufferWriter<byte> output) : StateArchive
 {
     private const int LongestVarint = 10;
 
-    // A pipeline has about this many, and growing to them would leave as much garbage as the snapshot has bytes.
+    // Room for a pipeline's hundreds of names from the start, since growing step by step leaves garbage at every snapshot.
     private const int UsualNames = 290;
 
     private readonly Dictionary<string, int> _names = new(UsualNames);

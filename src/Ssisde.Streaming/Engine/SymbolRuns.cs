@@ -50,8 +50,7 @@ internal sealed class SymbolRuns(int shard)
         var rows = batch.Rows;
         foreach (var place in places)
         {
-            ref var target = ref runs[ends[seats[place].Slot]++];
-            target = rows[place];
+            runs[ends[seats[place].Slot]++] = rows[place];
         }
     }
 

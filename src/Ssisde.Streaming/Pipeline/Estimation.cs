@@ -34,9 +34,6 @@ internal sealed class Estimation : IPersistent
         _refitsWeekly = options is { Preset: Preset.Market } && options.RefitEvery == default && !isModelTime;
     }
 
-    /// <summary>The latest block, without a copy. It is empty before the first.</summary>
-    public ref readonly Block Latest => ref _latest;
-
     public Block? LatestBlock => _blocks > 0 ? _latest : null;
 
     public SdeModel? LatestModel { get; private set; }

@@ -119,7 +119,7 @@ internal sealed class SymbolStages : ISampleSink, IPersistent, IDisposable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PublishBlock() => _blocks.OnNext(_estimation.Latest);
+    private void PublishBlock() => _blocks.OnNext(_estimation.LatestBlock!.Value);
 
     private void OnBlock(Block block)
     {

@@ -35,9 +35,9 @@ internal sealed class Service(IReadOnlyList<string> files, SettingValues setting
         board.Changed += hub.PublishRows;
 
         var ticks = parts.Get<TickRoute>();
-        var reads = new ReadRoutes(board, parts.Get<HistoryReader>(), parts.Get<HistoryWriter>());
+        var reads = new ReadRoutes(board, parts.Get<HistoryReader>());
         var history = new HistoryRoute(board, parts.Get<HistoryReader>());
-        var routes = new ApiRoutes(ticks, reads, history, hub, new StatusRoutes(status, input.Mode));
+        var routes = new ApiRoutes(ticks, reads, history, parts.Get<HistoryWriter>(), hub, new StatusRoutes(status, input.Mode));
         using var host = ApiHost.Start(access, input.IsPlayback, routes, parts.Get<SsisdeOptions>().MetricSymbols);
         engine.StartAsync(stop).GetAwaiter().GetResult();
         var running = engine.ExecuteTask!;

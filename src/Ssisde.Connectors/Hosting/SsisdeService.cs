@@ -28,6 +28,9 @@ internal sealed class SsisdeService : BackgroundService
         (_parts, _status) = (parts, parts.Get<SsisdeStatus>());
         _status.Feed = _feed = parts.Get<ITickFeed>();
         _history = parts.GetService<StoreOptions>() is null ? null : parts.Get<HistoryWriter>();
+
+        // An event is queued for the store before anyone hears of it, and the wait for the disk comes after everyone has.
+        Add(_history, HistoryWriter.Types);
         Add(_feed.Sink, _feed.Wanted);
         Add(parts.Get<SymbolBoard>(), EventTypes.Block | EventTypes.Alert);
         foreach (var subscription in parts.GetServices<SinkSubscription>())
@@ -35,12 +38,11 @@ internal sealed class SsisdeService : BackgroundService
             Add(subscription.Find(parts), subscription.Events);
         }
 
-        // The store comes last, so that an alert does not wait for the disk.
-        Add(_history, HistoryWriter.Types);
         _incidents = Wanted.HasFlag(EventTypes.Incident) ? parts.Get<IncidentTracker>() : null;
 
         // The metrics count what there is, and ask for no new type.
         Add(parts.Get<ServiceMetrics>(), ServiceMetrics.Types | (Wanted & EventTypes.Incident));
+        Add(_history?.Brake, HistoryWriter.Types);
         parts.Get<ServiceMetrics>().Watch(_status, _history);
     }
 

@@ -6,7 +6,7 @@ namespace Ssisde.Connectors.Store;
 
 /// <summary>
 /// Stores events on a thread of its own, dropping those that it already has. Thread safe.
-/// Its queue is bounded: a disk that cannot keep up slows the sources, and loses nothing.
+/// <see cref="Publish"/> never waits, so it can come before the sinks that announce an event; <see cref="Brake"/> comes after them.
 /// </summary>
 internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
 {
@@ -31,13 +31,13 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
     private EventLot _queue = new();
     private TaskCompletionSource _queueWritten = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task _allWritten = Task.CompletedTask;
-    private Task _alertsWritten = Task.CompletedTask;
     private bool _isUrgent;
     private bool _isClosed;
 
     public HistoryWriter(Database database, TimeSpan retention, TimeProvider clock)
     {
         (_database, _retention, _clock) = (database, new Retention(database, retention, clock), clock);
+        Brake = new RoomInQueue(this);
         _thread = new Thread(Run) { Name = "history", IsBackground = true };
         _thread.Start();
     }
@@ -45,22 +45,19 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
     /// <summary>Completes with the cause if the writer stops for good.</summary>
     public Task<Exception> Failure => _failure.Task;
 
+    /// <summary>The sink that bounds the queue: a disk that cannot keep up slows the sources, and loses nothing.</summary>
+    public IEventSink Brake { get; }
+
     public int Queued => Volatile.Read(ref _queue).Count;
 
     public void Publish(IReadOnlyList<PipelineEvent> events)
     {
         lock (_gate)
         {
-            while (_queue.Count >= Capacity && !Failure.IsCompleted)
-            {
-                Monitor.Wait(_gate);
-            }
-
             ThrowIfFailed();
             _allWritten = _queueWritten.Task;
             foreach (var item in events)
             {
-                _alertsWritten = item is AlertEvent or IncidentEvent ? _allWritten : _alertsWritten;
                 if (item is not ForecastEvent forecast || _periods.IsNew(forecast))
                 {
                     _queue.Add(item);
@@ -74,30 +71,23 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
         }
     }
 
-    /// <summary>Completes when the alerts and incidents published so far can be read, or the writer has failed.</summary>
-    public Task WriteAlerts()
+    /// <summary>Completes when all that was published so far can be read, or the writer has failed.</summary>
+    public Task CatchUp()
     {
         lock (_gate)
         {
-            if (!_alertsWritten.IsCompleted)
+            if (!_allWritten.IsCompleted)
             {
                 Hurry();
             }
 
-            return _alertsWritten;
+            return _allWritten;
         }
     }
 
     public void Flush()
     {
-        Task written;
-        lock (_gate)
-        {
-            written = _allWritten;
-            Hurry();
-        }
-
-        written.Wait();
+        CatchUp().Wait();
         ThrowIfFailed();
     }
 
@@ -189,6 +179,20 @@ internal sealed class HistoryWriter : IEventSink, IFallible, IDisposable
             written.TrySetResult();
             _queueWritten.SetResult();
             Monitor.PulseAll(_gate);
+        }
+    }
+
+    private sealed class RoomInQueue(HistoryWriter writer) : IEventSink
+    {
+        public void Publish(IReadOnlyList<PipelineEvent> events)
+        {
+            lock (writer._gate)
+            {
+                while (writer._queue.Count >= Capacity && !writer.Failure.IsCompleted)
+                {
+                    Monitor.Wait(writer._gate);
+                }
+            }
         }
     }
 }

@@ -105,6 +105,24 @@ public sealed class QueryTests(RunningService running)
         Assert.True(blocks > 0);
     }
 
+    [Theory]
+    [InlineData("model", "models")]
+    [InlineData("forecast", "forecasts")]
+    [InlineData("block", "history")]
+    public async Task An_event_that_was_just_heard_is_found_in_the_store(string type, string route)
+    {
+        var symbol = "first-" + type;
+        using var lines = new StreamReader(await _service.Http.GetStreamAsync($"/api/v1/events?types={type}&symbol={symbol}", Stop));
+        await _service.Send(Trades.Rows(1, seconds: 2400, burstAt: 2400, symbol));
+        while (await lines.ReadLineAsync(Stop) is var line && line != $"event: {type}")
+        {
+            Assert.NotNull(line);
+        }
+
+        var stored = await _service.Get($"/api/v1/{route}?symbol={symbol}");
+        Assert.NotEqual(0, (type == "block" ? stored.GetProperty("time") : stored).GetArrayLength());
+    }
+
     [Fact]
     public async Task Metrics_count_the_work_and_cap_the_series_by_symbol()
     {

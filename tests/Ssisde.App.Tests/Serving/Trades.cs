@@ -91,9 +91,8 @@ internal static class Trades
             var status = (await service.List($"/api/v1/symbols?{query}"))[0];
             Assert.Equal(sent, status.GetProperty("ticks").GetInt64());
 
-            var (blocks, history) = (status.GetProperty("blocks").GetInt32(), default(JsonElement));
-            await service.Until("the stored blocks",
-                async () => (history = await service.Get($"/api/v1/history?{query}")).GetProperty("time").GetArrayLength() == blocks);
+            var history = await service.Get($"/api/v1/history?{query}");
+            Assert.Equal(status.GetProperty("blocks").GetInt32(), history.GetProperty("time").GetArrayLength());
             AssertStart(
                 [.. events.Where(item => item.Text("type") == "block").Select(block => block.GetProperty("sigma").GetRawText())],
                 [.. history.GetProperty("sigma").EnumerateArray().Select(sigma => sigma.GetRawText())]);

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Ssisde.App.Dashboard;
+using Ssisde.Connectors.Store;
 
 namespace Ssisde.App.Serving.Api;
 
@@ -9,9 +10,11 @@ namespace Ssisde.App.Serving.Api;
 /// <param name="ticks">Takes posts.</param>
 /// <param name="reads">Answers queries.</param>
 /// <param name="history">Gives charts their columns.</param>
+/// <param name="writer">Stores the events that those two read.</param>
 /// <param name="hub">Streams events.</param>
 /// <param name="status">Says how the service stands.</param>
-internal sealed class ApiRoutes(TickRoute ticks, ReadRoutes reads, HistoryRoute history, EventHub hub, StatusRoutes status)
+internal sealed class ApiRoutes(
+    TickRoute ticks, ReadRoutes reads, HistoryRoute history, HistoryWriter writer, EventHub hub, StatusRoutes status)
 {
     private static readonly object OpenToAll = new();
 
@@ -22,11 +25,11 @@ internal sealed class ApiRoutes(TickRoute ticks, ReadRoutes reads, HistoryRoute 
     {
         app.MapPost("/api/v1/ticks", ticks.Post);
         app.MapGet("/api/v1/symbols", reads.Symbols);
-        app.MapGet("/api/v1/history", history.Get);
-        app.MapGet("/api/v1/models", reads.Models);
-        app.MapGet("/api/v1/alerts", reads.Alerts);
-        app.MapGet("/api/v1/forecasts", reads.Forecasts);
-        app.MapGet("/api/v1/incidents", reads.Incidents);
+        app.MapGet("/api/v1/history", FromStore(history.Get));
+        app.MapGet("/api/v1/models", FromStore(reads.Models));
+        app.MapGet("/api/v1/alerts", FromStore(reads.Alerts));
+        app.MapGet("/api/v1/forecasts", FromStore(reads.Forecasts));
+        app.MapGet("/api/v1/incidents", FromStore(reads.Incidents));
         app.MapGet("/api/v1/events", hub.Stream);
         app.MapGet("/api/v1/status", status.Status);
         app.MapPrometheusScrapingEndpoint("/metrics");
@@ -45,4 +48,11 @@ internal sealed class ApiRoutes(TickRoute ticks, ReadRoutes reads, HistoryRoute 
         await using var document = typeof(ApiRoutes).Assembly.GetManifestResourceStream("openapi.json")!;
         await document.CopyToAsync(context.Response.Body, context.RequestAborted);
     }
+
+    // Events are stored a moment after they happen, a few at a time. A client that has heard of one, by any route, must find it.
+    private RequestDelegate FromStore(RequestDelegate route) => async context =>
+    {
+        await writer.CatchUp().WaitAsync(context.RequestAborted);
+        await route(context);
+    };
 }

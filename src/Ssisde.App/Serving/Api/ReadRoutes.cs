@@ -7,7 +7,7 @@ using Ssisde.Streaming.Events;
 namespace Ssisde.App.Serving.Api;
 
 /// <summary>The routes that read symbols from memory, and events from the store.</summary>
-internal sealed class ReadRoutes(SymbolBoard board, HistoryReader history, HistoryWriter writer)
+internal sealed class ReadRoutes(SymbolBoard board, HistoryReader history)
 {
     public Task Symbols(HttpContext context)
     {
@@ -35,15 +35,14 @@ internal sealed class ReadRoutes(SymbolBoard board, HistoryReader history, Histo
         return SendPage(context, query, filter, history.Forecasts);
     }
 
-    public async Task Incidents(HttpContext context)
+    public Task Incidents(HttpContext context)
     {
         var query = new Query(context.Request, "state", "from", "to", "limit", "before");
         var filter = new EventFilter { States = query.Names<AlertState>("state"), From = query.Time("from"), To = query.Time("to") };
-        await writer.WriteAlerts().WaitAsync(context.RequestAborted);
-        await SendPage(context, query, filter, history.Incidents);
+        return SendPage(context, query, filter, history.Incidents);
     }
 
-    public async Task Alerts(HttpContext context)
+    public Task Alerts(HttpContext context)
     {
         var query = new Query(context.Request, "symbol", "kind", "severity", "state", "episode", "from", "to", "limit", "before");
         var filter = new EventFilter
@@ -56,10 +55,7 @@ internal sealed class ReadRoutes(SymbolBoard board, HistoryReader history, Histo
             From = query.Time("from"),
             To = query.Time("to"),
         };
-
-        // A client that has just heard of an alert must find it here.
-        await writer.WriteAlerts().WaitAsync(context.RequestAborted);
-        await SendPage(context, query, filter, history.Alerts);
+        return SendPage(context, query, filter, history.Alerts);
     }
 
     private static Task SendPage(

@@ -106,6 +106,14 @@ internal sealed class ChangeDetector(Thresholds thresholds, bool isModelTime) : 
         return Day.IsKnown ? change.Distance / Day.Deviation * (_isShare && start > 0 ? _level / start : 1) : null;
     }
 
+    /// <summary>Drops the evidence of rises that began by a time, so that one more large step does not bring them up again.</summary>
+    public void ForgetRises(double until)
+    {
+        _fine.Rise.Forget(until);
+        _middle.Rise.Forget(until);
+        _coarse.Rise.Forget(until);
+    }
+
     public void Persist(StateArchive archive)
     {
         archive.Value("cellEnd", ref _cellEnd);

@@ -53,6 +53,15 @@ internal struct RiseTest : IPersistent
         }
     }
 
+    /// <summary>Ends the windows that began by a time.</summary>
+    public void Forget(double until)
+    {
+        foreach (ref var window in _windows)
+        {
+            window = window.Since <= until ? default : window;
+        }
+    }
+
     public void Persist(StateArchive archive) => archive.Stages<Excursion>("windows", _windows);
 
     private readonly void Judge(in Excursion window, double needed, in Baseline baseline, DetectionContext context)

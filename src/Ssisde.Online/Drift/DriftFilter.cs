@@ -23,6 +23,9 @@ internal sealed class DriftFilter(double? initialDrift) : INoiseRecovery
     // A curved drift may lack two terms that are there but too small to select, each worth the variance of a constant drift.
     private const double UnseenTerms = 2;
 
+    // A 95% interval reaches this many standard errors to each side.
+    private const double IntervalErrors = 1.96;
+
     // Euler's step is trusted to halve or double the drift, and no more.
     private const double LargestFactor = 2;
 
@@ -55,8 +58,16 @@ internal sealed class DriftFilter(double? initialDrift) : INoiseRecovery
 
         // A single step's mean price holds half of its own move, and its σ much of its size, which would discount crashes.
         var reading = (move / block.Duration) - Shape(block.Ticks == 1 ? block.X : block.MeanX);
-        var sigma = block.Ticks == 1 && !block.AfterGap && _sigma > 0 ? _sigma : block.Sigma;
-        (var variance, _sigma) = (sigma * sigma / block.Duration, block.Sigma);
+        var expected = ExpectedSigma(block);
+        var sigma = block.Ticks == 1 && !block.AfterGap && _sigma > 0 ? _sigma : expected;
+        (var variance, _sigma) = (sigma * sigma / block.Duration, expected);
+
+        // Steps that pass for jumps may be the start of a wilder spell that σ has yet to follow, so such a block weighs as it moved.
+        if (block is { JumpVariance: > 0, Variance: > 0, Ticks: > 1 })
+        {
+            variance = Math.Max(variance, block.Variance / (block.Duration * block.Duration));
+        }
+
         var leastError = _remainder.IsKnown ? (reading - _remainder.Mean) / MostDeviations : 0;
         _remainder.Add(new Normal(reading, Math.Max(variance, leastError * leastError)));
         block.Drift = Shape(block.X) + _remainder.Mean;
@@ -91,6 +102,11 @@ internal sealed class DriftFilter(double? initialDrift) : INoiseRecovery
         Use(SdeModel.Persist(archive, "model", _model));
     }
 
+    // A σ that is too low by chance, as the first ones can be by far, would give its block a weight that hours do not outweigh.
+    // An estimate s² on ν degrees leaves σ² a mean of s²·ν/(ν − 2), which is about s² + 4·se(s)².
+    private static double ExpectedSigma(in Block block) =>
+        block.SigmaError > 0 ? Math.Sqrt((block.Sigma * block.Sigma) + (4 * block.SigmaError * block.SigmaError)) : block.Sigma;
+
     private void Use(SdeModel? model)
     {
         _model = model;
@@ -114,7 +130,11 @@ internal sealed class DriftFilter(double? initialDrift) : INoiseRecovery
         var facts = _model!.Facts;
         var z = DeviationsInRange * (x - facts.Range.Middle) / (facts.Range.High - facts.Range.Low);
         var isLine = _model.Mu.Curve.JetAt(facts.Range.Low).Second == 0;
-        return facts.DriftResolution * facts.DriftResolution * ((z * z) + (isLine ? 0 : UnseenTerms));
+        var variance = facts.DriftResolution * facts.DriftResolution * ((z * z) + (isLine ? 0 : UnseenTerms));
+
+        // That leans on the window's calmest stretch. A pull is never surer than its rate, wherever that was learnt.
+        var pullError = facts.FastestRate > 1 ? Shape(x) * (facts.FastestRate - 1) / IntervalErrors : 0;
+        return Math.Max(variance, pullError * pullError);
     }
 
     private void Predict(double x)

@@ -148,12 +148,17 @@ internal sealed class AlertStage : IPersistent
 
         if (_market.IsOpen && sample.Time - _market.Active > Quiet)
         {
+            if (_market.Severity != AlertSeverity.Info)
+            {
+                _detector.ForgetRises(_market.Active);
+            }
+
             Resolve(sample);
         }
 
-        foreach (ref readonly var change in _detector.Found.All)
+        if (!_detector.Found.IsEmpty)
         {
-            Consider(change, sample);
+            Consider(_detector.Found.All, sample);
         }
 
         _detector.IsPositive = _cleaner.IsPositive;
@@ -164,20 +169,60 @@ internal sealed class AlertStage : IPersistent
         }
     }
 
-    private void Consider(Change change, in Sample sample)
+    // Several tests may see one move. What is critical goes first, so that the move does not page as a warning too.
+    private void Consider(ReadOnlySpan<Change> changes, in Sample sample)
+    {
+        Span<Finding> findings = stackalloc Finding[changes.Length];
+        for (var i = 0; i < changes.Length; i++)
+        {
+            findings[i] = Weigh(changes[i], sample);
+        }
+
+        foreach (var isCritical in (ReadOnlySpan<bool>)[true, false])
+        {
+            foreach (ref readonly var finding in findings)
+            {
+                if (isCritical == (finding.Worth == AlertSeverity.Critical))
+                {
+                    Consider(finding, sample);
+                }
+            }
+        }
+    }
+
+    private Finding Weigh(Change change, in Sample sample)
     {
         // Gaps have a history of their own, and neither a split nor a peg's break is ever usual.
-        var (kind, isFall) = (KindOf(change.Kind), change.Kind == ChangeKind.VolatilityDown);
         var usual = change.Cause switch
         {
-            ChangeCause.Baseline => _pattern?.Observe(change.Size, isFall ? PatternKind.Fall : PatternKind.Rise),
+            ChangeCause.Baseline =>
+                _pattern?.Observe(change.Size, change.Kind == ChangeKind.VolatilityDown ? PatternKind.Fall : PatternKind.Rise),
             ChangeCause.LargeMove => _pattern?.Observe(change.Size, PatternKind.LargeMove),
             _ => null,
         };
         var bar = Math.Max(Unusual * (usual ?? 0), 1);
         change = change with { Size = change.Size / bar };
 
+        // A crisis raises the usual day as it goes on, but whoever was paged for one fall expects a page for a worse one.
+        change = change.Size is >= Change.Faint and < 1 && _market.IsOutdoneBy(change) ? change with { Size = 1 } : change;
+
+        // Where the time of day has been allowed for, the open is not allowed for again.
+        var isOpening = sample.Time - _detector.OpenedAt < OpeningSeconds && !_cleaner.Year.IsDaily && bar == 1;
+
+        // A crash is no less rare for following others, so a close that pages is also measured by the days of the long run.
+        var turmoil = change.Cause == ChangeCause.LargeMove && _cleaner.Year.IsDaily ? _detector.Day.Turmoil : 1;
+        var move = Measure(change, sample);
+        var judged = move with { UsualDays = move.UsualDays * turmoil };
+        var worth = judged.Severity(change, (sample.Time - change.Since) / _detector.Day.Length, _thresholds.Scale, isOpening);
+        return new Finding(change, move, worth, bar > 1);
+    }
+
+    private void Consider(in Finding finding, in Sample sample)
+    {
+        var (change, kind) = (finding.Change, KindOf(finding.Change.Kind));
+
         // A fall is not told during a rise, nor a second time.
+        var isFall = change.Kind == ChangeKind.VolatilityDown;
         var isAlike = _market.IsOpen && isFall == (_market.Kind == AlertKind.VolatilityDown);
         var isToldFall = isFall && !isAlike && (_market.IsOpen || change.Since <= _lastFall);
         if (!_log.Raises(kind) || change.Size < (isAlike ? Change.Faint : 1) || isToldFall)
@@ -198,28 +243,11 @@ internal sealed class AlertStage : IPersistent
 
         _market.Active = sample.Time;
         _lastFall = isFall ? sample.Time : _lastFall;
-        if (change.Size >= 1)
+        if (change.Size >= 1 && _market.Admit(change, kind, finding.Move, finding.Worth, MomentShare * Quiet) is { } severity)
         {
-            Announce(change, kind, sample, isBeyondUsual: bar > 1);
-        }
-    }
-
-    private void Announce(in Change change, AlertKind kind, in Sample sample, bool isBeyondUsual)
-    {
-        var move = Measure(change, sample);
-
-        // Where the time of day has been allowed for, the open is not allowed for again.
-        var isOpening = sample.Time - _detector.OpenedAt < OpeningSeconds && !_cleaner.Year.IsDaily && !isBeyondUsual;
-
-        // A crash is no less rare for following others, so a close that pages is also measured by the days of the long run.
-        var turmoil = change.Cause == ChangeCause.LargeMove && _cleaner.Year.IsDaily ? _detector.Day.Turmoil : 1;
-        var judged = move with { UsualDays = move.UsualDays * turmoil };
-        var worth = judged.Severity(change, (sample.Time - change.Since) / _detector.Day.Length, _thresholds.Scale, isOpening);
-        if (_market.Admit(change, kind, move, worth, MomentShare * Quiet) is { } severity)
-        {
-            var message = _text.Firing(change, move, sample.Time, PercentBase(sample), _cleaner.Split, isBeyondUsual);
+            var message = _text.Firing(change, finding.Move, sample.Time, PercentBase(sample), _cleaner.Split, finding.IsBeyondUsual);
             var draft = new AlertDraft(_market.Key with { Since = change.Since }, kind, severity, message);
-            _log.Send(draft with { Values = (change.Before, change.After), Move = move }, Now);
+            _log.Send(draft with { Values = (change.Before, change.After), Move = finding.Move }, Now);
         }
     }
 
@@ -244,4 +272,7 @@ internal sealed class AlertStage : IPersistent
         _market = default;
         _log.Send(draft, Now);
     }
+
+    /// <summary>A change sized for its time of day, with the severity that it deserves in its market if that is known.</summary>
+    private readonly record struct Finding(Change Change, MoveSize Move, AlertSeverity? Worth, bool IsBeyondUsual);
 }

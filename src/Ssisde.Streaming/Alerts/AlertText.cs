@@ -46,12 +46,12 @@ internal sealed class AlertText(string symbol, bool isModelTime, TradingYear yea
         return $"{symbol}: {What(change, move, price)} {when}{evidence}{size}{usually}";
     }
 
-    /// <summary>The end of an episode, with the baseline σ at its start and now.</summary>
+    /// <summary>The end of an episode, with the baseline σ at its start, which is 0 if there was none, and now.</summary>
     public string Resolved(
         AlertKind kind, double since, double time, (double Before, double After) sigma, MoveSize largest, double price) =>
         $"{Episode(kind, since, time)} is over after {Span(time - since)}."
         + (largest.Distance > 0 ? $" Its largest move was {Size(largest)}." : "")
-        + $" Baseline volatility went {Volatility(sigma.Before, sigma.After, price)}.";
+        + (sigma.Before > 0 ? $" Baseline volatility went {Volatility(sigma.Before, sigma.After, price)}." : "");
 
     public string StillOpen(AlertKind kind, double since, double time) => $"{Episode(kind, since, time)} is still open.";
 
@@ -83,7 +83,8 @@ internal sealed class AlertText(string symbol, bool isModelTime, TradingYear yea
     private static string Split(double factor) => factor switch
     {
         < 0.015 or > 75 => $"That looks like a change of unit, or a split, by a factor of {Number(Math.Max(factor, 1 / factor), 9)}.",
-        > 0.6 and < 1 => "That looks like a 3-for-2 split.",
+        > 0.6 and < 1 => "That looks like a 3-for-2 split, though a crash can look the same.",
+        0.5 => "That looks like a 2-for-1 split, though a crash can look the same.",
         < 1 => $"That looks like a {Number(1 / factor, 3)}-for-1 split.",
         _ => $"That looks like a 1-for-{Number(factor, 3)} reverse split.",
     };

@@ -40,6 +40,7 @@ internal struct MarketEpisode : IPersistent
     private int _kinds;
     private double _paged;
     private double _pagedDays;
+    private double _pagedJump;
     private MoveSize _largest;
 
     // The largest amplitudes: of the moment that began at _moment, of the one before it, and of all earlier ones and all pages.
@@ -52,6 +53,10 @@ internal struct MarketEpisode : IPersistent
 
     /// <summary>The largest move so far.</summary>
     public readonly MoveSize Largest => _largest.Distance > 0 ? _largest : MoveSize.None;
+
+    /// <summary>True for a fast move that goes further than every jump that has paged, once one has and the episode is critical.</summary>
+    public readonly bool IsOutdoneBy(in Change change) =>
+        change.Cause == ChangeCause.LargeMove && Severity == AlertSeverity.Critical && _pagedJump > 0 && change.Distance > _pagedJump;
 
     /// <summary>Takes a change seen at <see cref="Active"/>. Returns the severity to announce it with, or null if it is no news.</summary>
     /// <param name="change">The change, whose size is 1 or more.</param>
@@ -74,6 +79,7 @@ internal struct MarketEpisode : IPersistent
         {
             (Severity, _settled, _paged) = (severity > Severity ? severity : Severity, Math.Max(_settled, amplitude), Active);
             _pagedDays = double.IsNaN(move.UsualDays) ? _pagedDays : Math.Max(_pagedDays, move.UsualDays);
+            _pagedJump = kind == AlertKind.Jump ? Math.Max(_pagedJump, move.Distance) : _pagedJump;
         }
         else if ((_kinds & (1 << (int)kind)) != 0 || (kind == AlertKind.Jump && _kinds != 0))
         {
@@ -104,6 +110,7 @@ internal struct MarketEpisode : IPersistent
         archive.Value("previous", ref _previous);
         archive.Value("settled", ref _settled);
         archive.Value("pagedDays", ref _pagedDays);
+        archive.Value("pagedJump", ref _pagedJump);
         _largest = archive.Record("largest", _largest);
     }
 

@@ -103,6 +103,57 @@ public class HorizonTests
             && page.Time.Seconds == closes[^1].Time);
     }
 
+    [Theory]
+    [InlineData(-0.11, true)]
+    [InlineData(-0.09, false)]
+    public void In_a_crisis_a_fall_pages_if_it_is_the_worst_so_far(double last, bool pages)
+    {
+        double[] crisis = [-0.04, 0.04, -0.04, 0.04, -0.05, 0.05, -0.08, 0.08, -0.1, 0.09, 0.03, last];
+        var closes = Then(Daily(500), crisis);
+
+        var times = closes.Alerts().Pages().ConvertAll(page => page.Time.Seconds);
+
+        Assert.Contains(closes[^4].Time, times);
+        Assert.Equal(pages, times.Contains(closes[^1].Time));
+    }
+
+    [Fact]
+    public void An_episode_that_has_ended_is_not_told_again()
+    {
+        static double Wildness(int day) => day switch { < 500 => 1, < 520 => 5, < 600 => 1.8, _ => 1 };
+        var repeats = Enumerable.Range(1, 40).Sum(seed =>
+        {
+            var alerts = Walk(Weekdays(640).Select((time, day) => (time, DailySigma * Wildness(day))), seed).Alerts();
+            var page = alerts.Pages()[0];
+            return alerts.Pages().Count(later => later.Episode != page.Episode && later.Since.Seconds < page.Time.Seconds);
+        });
+
+        Assert.Equal(0, repeats);
+    }
+
+    [Fact]
+    public void A_move_that_several_tests_see_pages_once()
+    {
+        foreach (var seed in Enumerable.Range(1, 60))
+        {
+            var bars = Sessions(4, seed: seed);
+
+            var pages = bars.Times(0.9965, bars.Count - 30).Times(0.995, bars.Count - 29).Alerts().Pages();
+
+            Assert.NotEmpty(pages);
+            Assert.Distinct(pages.Select(page => page.Time));
+        }
+    }
+
+    [Fact]
+    public void An_episode_that_began_before_there_was_a_baseline_states_none()
+    {
+        var alerts = Daily(200).Times(0.5, 20).Alerts();
+
+        Assert.Contains("a crash can look the same", alerts[0].Message);
+        Assert.DoesNotContain("Baseline volatility", alerts.Find(alert => alert.State == AlertState.Resolved)!.Message);
+    }
+
     [Fact]
     public void Twenty_calm_years_in_which_the_price_grows_a_thousandfold_never_page() =>
         Assert.Empty(Daily(5000).Select((close, i) => (close.Time, close.Price * Math.Pow(1000, i / 5000.0))).Alerts().Pages());
@@ -161,5 +212,11 @@ public class HorizonTests
         Assert.Contains("broken peg", page.Message);
         Assert.InRange(Math.Abs(page.Move!.Value), 0.0025, Math.Max(0.004, Math.Abs(slope)));
         Assert.Empty(times.Select(tick => (tick.Time, tick.Moved % 2 == 1 ? 7.8001 : 7.8)).Alerts().Pages());
+    }
+
+    private static List<(double Time, double Price)> Then(List<(double Time, double Price)> closes, double[] returns)
+    {
+        var price = closes[^1].Price;
+        return [.. closes, .. Weekdays(closes.Count + returns.Length).Skip(closes.Count).Zip(returns, (time, r) => (time, price *= 1 + r))];
     }
 }

@@ -71,6 +71,31 @@ public sealed class DriftTests
         double Share(Func<BlockEvent, bool> covers) => (double)blocks.Count(covers) / blocks.Count;
     }
 
+    [Fact]
+    public void A_first_sigma_that_is_too_low_by_chance_invents_no_drift()
+    {
+        // With bounce as large as a step, the first block's σ is a small difference of two large sums.
+        var options = Trades with { Spread = 0.03 };
+
+        var invented = Enumerable.Range(1, 200).Count(seed => Simulate(options, 600, seed).Blocks().Exists(block => Errors(block) > 3));
+
+        Assert.InRange(invented, 0, 4);
+    }
+
+    [Fact]
+    public void A_burst_of_volatility_is_no_drift()
+    {
+        var options = Trades with { Regimes = [new(3600, 10), new(4500)] };
+
+        var most = Enumerable.Range(1, 300).Select(seed => Simulate(options, 5400, seed).Blocks().Max(Errors)).ToList();
+
+        // The refit takes a random walk for reversion once or twice in a hundred, but is then never far surer than its own test.
+        Assert.InRange(most.Count(errors => errors > 3), 0, 12);
+        Assert.InRange(most.Max(), 0, 5);
+    }
+
+    private static double Errors(BlockEvent block) => Math.Abs(block.Drift / block.DriftError ?? 0);
+
     private static IEnumerable<Tick> Path(PolynomialSde sde, double horizon, long seed) =>
         sde.Simulate(1, horizon, 40_000, seed).Select(point => new Tick("x", Timestamp.FromModelTime(point.Time), point.X));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ssisde.Online.Functions;
 using Ssisde.Online.Models;
 using Ssisde.Online.Regression;
 using Ssisde.Online.Volatility;
@@ -19,6 +20,9 @@ internal sealed class DriftSelection
 
     // Bounce can be told from reversion, at little cost in precision, while a step closes less than this share of the distance.
     private const double SlowPull = 0.15;
+
+    // A real trend takes the price about as far as it says. One that the price has followed for less than this share is none.
+    private const double LeastFollowed = 0.25;
 
     // Quantiles of the normal law: for a 95% interval, and for finding bounce in one clean feed of 200.
     private const double Normal975 = 1.96;
@@ -54,13 +58,14 @@ internal sealed class DriftSelection
         Terms = new TermSelection(_solver, sum, dispersion, isVolatility: false, isLineOnly ? line : -1);
 
         // A line's two terms are one claim, which the test has weighed. A fitted hedge makes any form's pull suspect without that test.
-        var hasLevel = DriftShape.Attractors(Terms.Fit().Curve, totals.Range).Count > 0;
+        var drift = Terms.Fit().Curve;
+        var hasLevel = DriftShape.Attractors(drift, totals.Range).Count > 0;
         if (reverts && (!hasLevel || (!isModelTime && (Terms.Subset & ~line) == 0 && Terms.Subset != line)))
         {
             // A market's level is never exactly zero, so its line keeps the constant however small that is.
             Terms.Impose(line);
         }
-        else if (!reverts && hasLevel && isHedgeFitted)
+        else if (hasLevel ? !reverts && isHedgeFitted : !isModelTime && IsBelied(drift, totals))
         {
             Terms.Impose(0);
         }
@@ -106,6 +111,14 @@ internal sealed class DriftSelection
         var exact = Exact(unbiased);
         var (slowest, fastest) = (Exact(Math.Max(unbiased - (Normal975 * error), 0)), Exact(unbiased + (Normal975 * error)));
         return (_estimate.Fit(exact / rate), new ReversionFit(slowest / exact, fastest / exact, signal * exact / unbiased));
+    }
+
+    // The weights favour calm prices. Where those are the low ones, as for a volatility index, the climb out of each trough passes for a
+    // trend that the price never made. The trend is taken at its weakest, so that growth over a wide range is not held against it.
+    private static bool IsBelied(Curve drift, in PaneTotals totals)
+    {
+        var (low, high) = (drift.At(totals.Range.Low), drift.At(totals.Range.High));
+        return low * high > 0 && totals.Move / (Math.MinMagnitude(low, high) * totals.Time) < LeastFollowed;
     }
 
     private (double Rate, double Error) Slope(SubsetSolver solver, int line)

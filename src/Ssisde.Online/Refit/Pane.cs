@@ -111,6 +111,7 @@ internal readonly struct Pane(PaneLayout layout) : IPersistent
             Blocks = 1,
             Time = dt,
             StepTime = block.Step * dt,
+            Move = block.Dx,
             Variance = smooth,
             VarianceSpread = 2 * smooth * smooth / (freedom + 2),
             PositiveTime = meanX > 0 ? dt : 0,

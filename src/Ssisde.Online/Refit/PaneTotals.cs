@@ -18,6 +18,9 @@ internal struct PaneTotals : IPersistent
     /// <summary>ΣΔt times the block's <see cref="Blocks.Block.Step"/>.</summary>
     public double StepTime;
 
+    /// <summary>ΣΔX; NaN in a snapshot that lacks it.</summary>
+    public double Move;
+
     /// <summary>Quadratic variation without jumps.</summary>
     public double Variance;
 
@@ -55,6 +58,7 @@ internal struct PaneTotals : IPersistent
         Blocks += more.Blocks;
         Time += more.Time;
         StepTime += more.StepTime;
+        Move += more.Move;
         Variance += more.Variance;
         VarianceSpread += more.VarianceSpread;
         PositiveTime += more.PositiveTime;
@@ -77,6 +81,7 @@ internal struct PaneTotals : IPersistent
         archive.Value("blocks", ref Blocks);
         archive.Value("time", ref Time);
         archive.Value("stepTime", ref StepTime);
+        Move = archive.Has("move") ? archive.Value("move", Move) : double.NaN;
         archive.Value("variance", ref Variance);
         archive.Value("varianceSpread", ref VarianceSpread);
         archive.Value("positiveTime", ref PositiveTime);

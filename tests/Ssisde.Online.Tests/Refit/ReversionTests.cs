@@ -58,6 +58,15 @@ public class ReversionTests
         Assert.InRange(Fits(200, seed => Walk(count, _ => 0.015, seed).At(Weekday)).Count(model => model.MeanReversion is not null), 0, 6);
 
     [Fact]
+    public void A_price_that_is_calm_when_low_and_goes_nowhere_has_no_trend()
+    {
+        // Like a volatility index: it reverts slowly to 18, and moves hardly at all near its floor of 8.
+        var models = Fits(200, seed => Reverting(2000, 60, level: 2.1, deviation: 0.8, seed).Select(y => 8 + Math.Exp(y)).At(Weekday));
+
+        Assert.InRange(models.Count(model => model.Meaning.StartsWith("A trend", StringComparison.Ordinal)), 0, 4);
+    }
+
+    [Fact]
     public void A_fitted_hedge_needs_more_evidence()
     {
         static Sample[] Residuals(int seed)

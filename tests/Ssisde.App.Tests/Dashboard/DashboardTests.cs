@@ -90,6 +90,9 @@ public sealed partial class DashboardTests(Chromium chromium) : IDisposable
 
         await tab.Expect(".status").ToHaveTextAsync("Live");
         await tab.Expect(".feed .firing .name").ToHaveTextAsync("AWAY");
+
+        // On a phone the top bar is full, and a click fails if anything covers the button.
+        await tab.Page.SetViewportSizeAsync(375, 700);
         await tab.Page.GetByText("Forget token").ClickAsync();
         await tab.Expect("#token").ToBeVisibleAsync();
         await tab.Expect("td").ToHaveCountAsync(0);

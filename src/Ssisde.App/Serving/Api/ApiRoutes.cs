@@ -49,7 +49,7 @@ internal sealed class ApiRoutes(
         await document.CopyToAsync(context.Response.Body, context.RequestAborted);
     }
 
-    // Events are stored a moment after they happen, a few at a time. A client that has heard of one, by any route, must find it.
+    // Events are stored a moment after they happen, a few at a time. A client that has heard of one must find it.
     private RequestDelegate FromStore(RequestDelegate route) => async context =>
     {
         await writer.CatchUp().WaitAsync(context.RequestAborted);

@@ -23,9 +23,6 @@ internal sealed class DriftFilter(double? initialDrift) : INoiseRecovery
     // A curved drift may lack two terms that are there but too small to select, each worth the variance of a constant drift.
     private const double UnseenTerms = 2;
 
-    // A 95% interval reaches this many standard errors to each side.
-    private const double IntervalErrors = 1.96;
-
     // Euler's step is trusted to halve or double the drift, and no more.
     private const double LargestFactor = 2;
 
@@ -133,7 +130,7 @@ internal sealed class DriftFilter(double? initialDrift) : INoiseRecovery
         var variance = facts.DriftResolution * facts.DriftResolution * ((z * z) + (isLine ? 0 : UnseenTerms));
 
         // That leans on the window's calmest stretch. A pull is never surer than its rate, wherever that was learnt.
-        var pullError = facts.FastestRate > 1 ? Shape(x) * (facts.FastestRate - 1) / IntervalErrors : 0;
+        var pullError = facts.FastestRate > 1 ? Shape(x) * (facts.FastestRate - 1) / ModelFacts.IntervalErrors : 0;
         return Math.Max(variance, pullError * pullError);
     }
 

@@ -5,6 +5,9 @@ namespace Ssisde.Online.Models;
 /// <summary>What a refit knows about its window besides the two curves.</summary>
 internal readonly record struct ModelFacts : IPersistentValue<ModelFacts>
 {
+    /// <summary>The standard errors that the 95% interval of the rate of reversion reaches to each side.</summary>
+    public const double IntervalErrors = 1.96;
+
     public double Start { get; init; }
 
     public double End { get; init; }

@@ -24,8 +24,7 @@ internal sealed class DriftSelection
     // A real trend takes the price about as far as it says. One that the price has followed for less than this share is none.
     private const double LeastFollowed = 0.25;
 
-    // Quantiles of the normal law: for a 95% interval, and for finding bounce in one clean feed of 200.
-    private const double Normal975 = 1.96;
+    // The quantile of the normal law that finds bounce in one clean feed of 200.
     private const double Normal995 = 2.58;
 
     private readonly Pane _sum;
@@ -65,7 +64,7 @@ internal sealed class DriftSelection
             // A market's level is never exactly zero, so its line keeps the constant however small that is.
             Terms.Impose(line);
         }
-        else if (hasLevel ? !reverts && isHedgeFitted : !isModelTime && IsBelied(drift, totals))
+        else if ((hasLevel && !reverts && isHedgeFitted) || (!hasLevel && !isModelTime && IsBelied(drift, totals)))
         {
             Terms.Impose(0);
         }
@@ -108,8 +107,8 @@ internal sealed class DriftSelection
         var keep = 1 - Math.Min(signal * rate * _step, LargestPull);
         var bias = (BitOperations.PopCount((uint)Terms.Subset) > 1 ? 1 + (2 * keep) : keep) / totals.Time;
         var unbiased = Math.Max((signal * rate) - bias, signal * rate / 2);
-        var exact = Exact(unbiased);
-        var (slowest, fastest) = (Exact(Math.Max(unbiased - (Normal975 * error), 0)), Exact(unbiased + (Normal975 * error)));
+        var (exact, margin) = (Exact(unbiased), ModelFacts.IntervalErrors * error);
+        var (slowest, fastest) = (Exact(Math.Max(unbiased - margin, 0)), Exact(unbiased + margin));
         return (_estimate.Fit(exact / rate), new ReversionFit(slowest / exact, fastest / exact, signal * exact / unbiased));
     }
 

@@ -158,7 +158,7 @@ internal sealed class AlertStage : IPersistent
 
         if (!_detector.Found.IsEmpty)
         {
-            Consider(_detector.Found.All, sample);
+            ConsiderAll(_detector.Found.All, sample);
         }
 
         _detector.IsPositive = _cleaner.IsPositive;
@@ -170,7 +170,7 @@ internal sealed class AlertStage : IPersistent
     }
 
     // Several tests may see one move. What is critical goes first, so that the move does not page as a warning too.
-    private void Consider(ReadOnlySpan<Change> changes, in Sample sample)
+    private void ConsiderAll(ReadOnlySpan<Change> changes, in Sample sample)
     {
         Span<Finding> findings = stackalloc Finding[changes.Length];
         for (var i = 0; i < changes.Length; i++)

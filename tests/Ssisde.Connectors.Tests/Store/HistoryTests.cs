@@ -68,6 +68,31 @@ public sealed class HistoryTests : IDisposable
     }
 
     [Fact]
+    public void A_stalled_disk_holds_up_the_brake_but_not_the_queueing_and_loses_nothing()
+    {
+        using var database = new Database(_folder.Path);
+        using var writer = new HistoryWriter(database, TimeSpan.FromDays(1000), _clock);
+        PipelineEvent[] many = [.. Enumerable.Range(2, 40_000).Select(time => Block("A", time))];
+        var braking = new Thread(() => writer.Brake.Publish(many));
+
+        // Writers take turns, so the history's waits for as long as this one lasts.
+        database.Write(_ =>
+        {
+            writer.Publish([Block("A", 1)]);
+
+            // It either takes that block and waits to write it, or is already waiting to remove old rows. Then it takes no more.
+            SpinWait.SpinUntil(() => writer.Queued == 0, TimeSpan.FromSeconds(15));
+            writer.Publish(many);
+            braking.Start();
+            Assert.False(braking.Join(TimeSpan.FromMilliseconds(200)));
+        });
+
+        braking.Join();
+        writer.Flush();
+        Assert.Equal(1 + many.Length, Points(new HistoryReader(database), "A").Count);
+    }
+
+    [Fact]
     public void A_key_is_remembered_for_a_day()
     {
         using var database = new Database(_folder.Path);
